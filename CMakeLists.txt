@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(lowlink VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Dissect and generate the traffic of slow serial links")
+
+option(LOWLINK_PLUGIN "Build the Wireshark plugin" ON)
+option(LOWLINK_CLI "Build the lowlink command" ON)
+option(LOWLINK_GUI "Build lowlink-gui" ON)
+option(LOWLINK_TESTS "Build the tests" OFF)
+option(LOWLINK_BENCH "Build the benchmarks" OFF)
+option(LOWLINK_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
+option(LOWLINK_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LOWLINK_WERROR "Treat compiler warnings as errors" OFF)
+set(LOWLINK_SHARED_DIR "${PROJECT_SOURCE_DIR}/../shared" CACHE PATH
+  "Folder with reference vectors/ and captures/; their tests are skipped without it")
+
+include(GNUInstallDirs)
+include(cmake/Targets.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+
+add_subdirectory(core)
+if(LOWLINK_PLUGIN)
+  add_subdirectory(plugin)
+endif()
+if(LOWLINK_CLI OR LOWLINK_GUI OR LOWLINK_TESTS OR LOWLINK_BENCH OR LOWLINK_FUZZ)
+  add_subdirectory(generator)
+endif()
+if(LOWLINK_TESTS OR LOWLINK_BENCH OR LOWLINK_FUZZ)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,7 @@
+#pragma once
+
+namespace lowlink {
+
+const char* version();
+
+}  // namespace lowlink

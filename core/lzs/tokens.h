@@ -1,0 +1,49 @@
+#pragma once
+
+// The LZS bit stream of ANSI X3.241, a token at a time: for showing, recovering and forging. The
+// compressor and the decompressor have their own faster loops.
+
+#include "core/base/bytes.h"
+
+namespace lowlink::lzs {
+
+inline constexpr size_t max_offset = 2047;
+inline constexpr size_t max_short_offset = 127;
+
+struct Token {
+  enum class Kind : uint8_t {
+    raw_byte,
+    string,
+    end_marker,
+    zero_offset,  // an 11-bit offset of zero
+    cut_short,    // the input ended inside or before this token
+  };
+
+  Kind kind = Kind::cut_short;
+  uint8_t raw_byte = 0;
+  bool long_offset = false;
+  uint16_t offset = 0;
+  size_t length = 0;  // octets that the token stands for
+  size_t first_bit = 0;
+  size_t end_bit = 0;
+};
+
+class TokenReader {
+ public:
+  // With `zero_appended`, reads as if one 00 followed the block.
+  TokenReader(ByteView block, bool zero_appended);
+
+  Token next();
+};
+
+class TokenWriter {
+ public:
+  void raw_byte(uint8_t octet);
+  // Takes the 7-bit form where `offset` is 1 to 127, so that 0 gives the illegal 11-bit zero.
+  void string(uint16_t offset, size_t length);
+  void end_marker();
+  // Fills the last octet with zeros, or with ones, and gives the block.
+  Bytes finish(bool pad_with_ones = false);
+};
+
+}  // namespace lowlink::lzs

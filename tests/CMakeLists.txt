@@ -1,0 +1,28 @@
+if(LOWLINK_TESTS)
+  find_package(GTest REQUIRED)
+  find_package(rapidcheck REQUIRED)
+  find_package(nlohmann_json 3.11 REQUIRED)
+
+  lowlink_sources(sources support)
+  add_library(test_support STATIC ${sources})
+  target_link_libraries(test_support
+    PUBLIC lowlink_core GTest::gtest rapidcheck PRIVATE nlohmann_json::nlohmann_json)
+  target_compile_options(test_support PUBLIC -O0)
+  set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
+    "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BINARY_DIR=\"${PROJECT_BINARY_DIR}\";SHARED_DIR=\"${LOWLINK_SHARED_DIR}\"")
+
+  # Adds a GoogleTest program made of the sources under FOLDERS. Properties run from a fixed seed.
+  function(lowlink_test name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES;NEEDS")
+    lowlink_sources(sources ${arg_FOLDERS})
+    add_executable(${name} ${sources})
+    target_link_libraries(${name} PRIVATE test_support GTest::gtest_main ${arg_LIBRARIES})
+    if(arg_NEEDS)
+      add_dependencies(${name} ${arg_NEEDS})
+    endif()
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 900)
+  endfunction()
+
+  lowlink_test(core_tests FOLDERS core)
+endif()
