@@ -34,6 +34,15 @@ class TokenReader {
   TokenReader(ByteView block, bool zero_appended);
 
   Token next();
+
+ private:
+  // Bits past the end read as zeros.
+  unsigned take(unsigned count);
+  size_t take_length();
+
+  ByteView block_;
+  size_t end_bit_;
+  size_t bit_ = 0;
 };
 
 class TokenWriter {
@@ -44,6 +53,13 @@ class TokenWriter {
   void end_marker();
   // Fills the last octet with zeros, or with ones, and gives the block.
   Bytes finish(bool pad_with_ones = false);
+
+ private:
+  void put(uint32_t value, unsigned count);
+
+  Bytes block_;
+  uint32_t bits_ = 0;
+  unsigned bit_count_ = 0;
 };
 
 }  // namespace lowlink::lzs

@@ -1,0 +1,47 @@
+#include "core/check/fcs.h"
+
+#include <libdeflate.h>
+
+#include "core/check/crc.h"
+
+namespace lowlink {
+
+uint16_t fcs16(ByteView content) {
+  static const CrcModel* const model = find_crc_model("crc16-x25");
+  return crc_of(*model, content);
+}
+
+uint32_t fcs32(ByteView content) {
+  return libdeflate_crc32(0, content.data(), content.size());
+}
+
+uint32_t fcs_of(ByteView content, FcsWidth width) {
+  switch (width) {
+    case FcsWidth::fcs16: return fcs16(content);
+    case FcsWidth::fcs32: return fcs32(content);
+    case FcsWidth::none: break;
+  }
+  return 0;
+}
+
+void append_fcs(Bytes& frame, FcsWidth width, uint32_t damage) {
+  append_little_endian(frame, fcs_of(frame, width) ^ damage, size_of(width));
+}
+
+bool fcs_is_good(ByteView frame, FcsWidth width) {
+  // The complements of RFC 1662's good final values, F0B8 and DEBB20E3.
+  constexpr uint16_t good_fcs16 = 0x0F47;
+  constexpr uint32_t good_fcs32 = 0x2144DF1C;
+
+  if (width == FcsWidth::none) return true;
+  if (frame.size() < size_of(width)) return false;
+  return width == FcsWidth::fcs16 ? fcs16(frame) == good_fcs16 : fcs32(frame) == good_fcs32;
+}
+
+uint8_t lcb(ByteView plaintext) {
+  uint8_t check = 0xFF;
+  for (const uint8_t octet : plaintext) check ^= octet;
+  return check;
+}
+
+}  // namespace lowlink
