@@ -1,0 +1,21 @@
+#pragma once
+
+// Pieces of messages.
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lowlink {
+
+// "1 octet", "2 octets".
+std::string counted(uint64_t count, std::string_view noun);
+
+// "a, b or c", where `conjunction` is "or".
+std::string listed(const std::vector<std::string>& items, std::string_view conjunction);
+
+// "; did you mean NAME?" if one of `names` is a likely spelling of `word`, or else nothing.
+std::string did_you_mean(std::string_view word, const std::vector<std::string>& names);
+
+}  // namespace lowlink

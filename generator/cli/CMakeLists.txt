@@ -1,0 +1,7 @@
+find_package(CLI11 REQUIRED)
+
+lowlink_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+add_executable(lowlink ${sources})
+target_link_libraries(lowlink PRIVATE lowlink_serial CLI11::CLI11 nlohmann_json::nlohmann_json)
+# Optimising CLI11 takes half a minute, and it runs once.
+set_source_files_properties(frame/parser.cpp PROPERTIES COMPILE_OPTIONS "-O0;-U_FORTIFY_SOURCE")

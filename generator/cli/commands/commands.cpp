@@ -1,0 +1,22 @@
+#include "generator/cli/commands/commands.h"
+
+namespace lowlink::cli {
+
+Command lowlink_command() {
+  return {
+      .name = "lowlink",
+      .summary = "Generate, import, capture and replay the traffic of slow serial links",
+      .description =
+          "Data goes to standard output; progress and errors go to standard error. The exit status "
+          "is 0 for success, 1 for a failed job or check, and 2 for wrong usage.",
+      .options = {{.name = "--help", .letter = 'h', .help = "Show the help of any command"},
+                  {.name = "--version", .help = "Show the version"}},
+      .subcommand_noun = "COMMAND",
+      .subcommands =
+          {
+              ports_command(),
+          },
+  };
+}
+
+}  // namespace lowlink::cli

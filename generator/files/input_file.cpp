@@ -1,0 +1,64 @@
+#include "generator/files/input_file.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include "generator/base/error.h"
+
+namespace lowlink {
+
+InputFile::InputFile(const std::string& path)
+    : name_(path == "-" ? "standard input" : path),
+      descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                              : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY)) {
+  struct stat status {};
+  if (!descriptor_ || fstat(descriptor_.get(), &status) != 0) fail_with_errno("read", name_);
+  if (S_ISREG(status.st_mode)) size_ = status.st_size;
+}
+
+InputFile::InputFile(std::string name, Bytes content)
+    : name_(std::move(name)), buffer_(std::move(content)), size_(buffer_.size()) {}
+
+void InputFile::fill() {
+  buffer_.erase(buffer_.begin(), buffer_.begin() + static_cast<ptrdiff_t>(taken_));
+  taken_ = 0;
+  const size_t held = buffer_.size();
+  buffer_.resize(held + chunk_size);
+  ssize_t length = 0;
+  do {
+    length = ::read(descriptor_.get(), &buffer_[held], chunk_size);
+  } while (length < 0 && errno == EINTR);
+  buffer_.resize(held + std::max<ssize_t>(length, 0));
+  if (length < 0) fail_with_errno("read", name_);
+  if (length == 0) descriptor_ = Descriptor();
+}
+
+ByteView InputFile::peek(size_t length) {
+  while (descriptor_ && buffer_.size() - taken_ < length) fill();
+  return ByteView(buffer_).subspan(taken_, std::min(length, buffer_.size() - taken_));
+}
+
+ByteView InputFile::read(size_t length) {
+  const ByteView octets = peek(length);
+  taken_ += octets.size();
+  position_ += octets.size();
+  return octets;
+}
+
+ByteView InputFile::read_some(size_t limit) {
+  peek(1);
+  return read(std::min(limit, buffer_.size() - taken_));
+}
+
+Bytes read_all(InputFile& input, size_t limit) {
+  Bytes content;
+  for (ByteView chunk; !(chunk = input.read_some()).empty();) {
+    if (chunk.size() > limit - content.size()) {
+      fail("{} is too large: the limit is {} octets", input.name(), limit);
+    }
+    append(content, chunk);
+  }
+  return content;
+}
+
+}  // namespace lowlink
