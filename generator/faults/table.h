@@ -1,0 +1,66 @@
+#pragma once
+
+// The one table of faults: scenarios, sweeps, `lowlink faults` and the manual all come from it.
+
+#include <string_view>
+#include <variant>
+
+#include "core/findings/finding.h"
+#include "generator/scenario/scenario.h"
+
+namespace lowlink::faults {
+
+struct Parameter {
+  const char* name;
+  const char* description;
+  uint64_t least;
+  uint64_t most;
+  std::optional<uint64_t> usual;  // without one, the fault picks a value that is wrong
+};
+
+// The stages at which a fault can act: see faults/drafts.h.
+struct SessionDraft;
+struct PacketDraft;
+struct FragmentDraft;
+struct FrameDraft;
+struct LineDraft;
+
+// Returns false, having changed nothing, if the fault cannot act on this draft.
+template <typename Draft>
+using Injector = bool (*)(Draft&);
+
+// When a fault of the session acts. Those before `packet` take no place in the traffic.
+enum class Moment : uint8_t { before_lcp, lcp_open, before_ccp, ccp_open, packet };
+
+class Setting;
+
+struct Requirement {
+  const char* text;  // completes "needs ..."
+  bool (*met)(const Setting&);
+};
+
+struct Fault {
+  const char* id;  // "layer.what"; public
+  const char* summary;
+  const char* clause;
+  std::vector<FindingId> findings;  // what it causes, wherever a receiver can tell
+  std::vector<Requirement> needs;
+  std::variant<Injector<SessionDraft>, Injector<PacketDraft>, Injector<FragmentDraft>,
+               Injector<FrameDraft>, Injector<LineDraft>>
+      inject;
+  std::vector<Parameter> parameters;
+  const char* field = nullptr;  // the field that the parameter "value" overrides, if any
+  Moment moment = Moment::packet;
+  size_t fragments = 1;  // how many a fault of the fragment stage cuts its packet into
+
+  std::string_view layer() const { return {id, std::string_view(id).find('.')}; }
+};
+
+const std::vector<Fault>& all_faults();
+const Fault* find_fault(std::string_view id);
+
+// Nothing if the fault applies to that direction of the scenario, or else "needs ...".
+std::optional<std::string> obstacle(const Fault& fault, const scenario::Scenario& scenario,
+                                    Direction direction);
+
+}  // namespace lowlink::faults

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "generator/capture/writer.h"
+#include "generator/link/run.h"
+
+namespace lowlink::output {
+
+struct Destination {
+  std::string path;  // "-" is standard output
+  capture::Format format = capture::Format::pcapng;
+  std::optional<std::string> expectations_path;
+  Direction raw_direction = Direction::sent;  // the one that the raw format keeps
+};
+
+// "case.expect.json" for "case.pcap".
+std::string expectations_path_for(const std::string& capture_path);
+
+// The link type, dissector and snapshot length of the scenario's records.
+capture::Layout layout_of(const scenario::Scenario& scenario, capture::Format format);
+
+// Writes the capture and its expectations. If the run fails or is cancelled, both files stay as
+// they were.
+link::Report export_scenario(const scenario::Scenario& scenario, const Destination& destination,
+                             const decltype(link::Sinks::progress)& progress = {});
+
+}  // namespace lowlink::output
