@@ -11,7 +11,9 @@ namespace lowlink {
 using Bytes = std::vector<uint8_t>;
 using ByteView = std::span<const uint8_t>;
 
-inline Bytes to_bytes(ByteView octets) { return {octets.begin(), octets.end()}; }
+inline Bytes to_bytes(ByteView octets) {
+  return {octets.begin(), octets.end()};
+}
 
 inline void append(Bytes& out, ByteView octets) {
   out.insert(out.end(), octets.begin(), octets.end());

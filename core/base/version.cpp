@@ -2,6 +2,8 @@
 
 namespace lowlink {
 
-const char* version() { return LOWLINK_VERSION; }
+const char* version() {
+  return LOWLINK_VERSION;
+}
 
 }  // namespace lowlink

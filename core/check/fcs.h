@@ -7,7 +7,9 @@ namespace lowlink {
 // The values are the field's length in octets.
 enum class FcsWidth : uint8_t { none = 0, fcs16 = 2, fcs32 = 4 };
 
-constexpr size_t size_of(FcsWidth width) { return static_cast<size_t>(width); }
+constexpr size_t size_of(FcsWidth width) {
+  return static_cast<size_t>(width);
+}
 
 // The Frame Check Sequence of RFC 1662, complemented as it is sent.
 uint16_t fcs16(ByteView content);

@@ -40,7 +40,7 @@ struct PppDecoded {
   };
 
   Ending ending = Ending::complete;
-  size_t code_offset = 0;          // of the unfinished block's code, or of the bad code
+  size_t code_offset = 0;           // of the unfinished block's code, or of the bad code
   std::optional<size_t> first_zxe;  // offset of the first zero-pair or zero-run code
   bool final_code_missing = false;  // ended with a D0 block and no 01
 };

@@ -27,19 +27,22 @@ Method bad_value(const ppp::Option& option, std::string detail, Findings& findin
 }
 
 Method read_dcp(const ppp::Option& option, dcp::Dialect dialect, Findings& findings) {
-  if (option.where.length != dcp_option_length) return bad_length(option, dcp_option_length, findings);
+  if (option.where.length != dcp_option_length)
+    return bad_length(option, dcp_option_length, findings);
   ByteReader reader(option.value);
   const uint16_t count = reader.u16();
   const uint8_t check = reader.u8();
   const uint8_t process = reader.u8();
   if (check > 3 || process > 1) {
-    return bad_value(option,
-                     fmt::format("expected check mode 0 to 3 and process mode 0 or 1, saw {} and {}",
-                                 check, process),
-                     findings);
+    return bad_value(
+        option,
+        fmt::format("expected check mode 0 to 3 and process mode 0 or 1, saw {} and {}", check,
+                    process),
+        findings);
   }
   if (check == 0 && count > 0 && dialect == dcp::Dialect::rfc1967) {
-    findings.push_back({FindingId::dcp_draft_dialect, "check mode None with a history", option.where});
+    findings.push_back(
+        {FindingId::dcp_draft_dialect, "check mode None with a history", option.where});
   }
   return dcp::Parameters{count, dcp::CheckMode{check}, dcp::ProcessMode{process}};
 }
@@ -63,7 +66,8 @@ Method read_stac(const ppp::Option& option, Findings& findings) {
     return bad_value(option, fmt::format("expected check mode 0 to 4, saw {}", mode), findings);
   }
   if (format.check_mode == stac::CheckMode::extended && count > 1) {
-    bad_value(option, fmt::format("expected one history in extended mode, saw {}", count), findings);
+    bad_value(option, fmt::format("expected one history in extended mode, saw {}", count),
+              findings);
   }
   return format;
 }
@@ -96,7 +100,9 @@ Bytes write_option(const stac::Format& format) {
   return option;
 }
 
-Bytes write_mode1_option() { return {ccp_option::mode1, 3, mode1_revision}; }
+Bytes write_mode1_option() {
+  return {ccp_option::mode1, 3, mode1_revision};
+}
 
 Method read_method(const std::vector<ppp::Option>& options, dcp::Dialect dialect,
                    Findings& findings) {

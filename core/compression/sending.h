@@ -14,7 +14,7 @@ namespace lowlink::compression {
 struct SenderOptions {
   lzs::Level level = lzs::Level::fast;
   bool delete_final_zero = false;
-  bool compress_always = false;         // even where that expands the packet, up to max_information
+  bool compress_always = false;  // even where that expands the packet, up to max_information
   size_t max_information = max_content;  // the peer's MRU
 };
 

@@ -5,16 +5,25 @@ namespace {
 
 constexpr FindingInfo table[] = {
 #define FINDING(layer, cause, severity, effect, clause, summary) \
-  {FindingId::layer##_##cause, #layer "." #cause, Severity::severity, Effect::effect, clause, summary},
+  {FindingId::layer##_##cause,                                   \
+   #layer "." #cause,                                            \
+   Severity::severity,                                           \
+   Effect::effect,                                               \
+   clause,                                                       \
+   summary},
 #include "core/findings/findings.def"
 #undef FINDING
 };
 
 }  // namespace
 
-std::span<const FindingInfo> all_findings() { return table; }
+std::span<const FindingInfo> all_findings() {
+  return table;
+}
 
-const FindingInfo& info_of(FindingId id) { return table[static_cast<size_t>(id)]; }
+const FindingInfo& info_of(FindingId id) {
+  return table[static_cast<size_t>(id)];
+}
 
 std::optional<FindingId> find_finding(std::string_view name) {
   for (const FindingInfo& info : table) {

@@ -22,7 +22,8 @@ struct Unstuffed {
   size_t length = 0;  // input used, up to but not including the FSE that ended it
 };
 
-// Appends the data of the fragment with which `stuffed`, the rest of a frame after a header, starts.
+// Appends the data of the fragment with which `stuffed`, the rest of a frame after a header,
+// starts.
 Unstuffed unstuff(ByteView stuffed, Bytes& out);
 
 }  // namespace lowlink::fse

@@ -36,8 +36,8 @@ struct BitFrame {
   Bytes octets;
   unsigned spare_bits = 0;  // after the last whole octet
   Ending ending = Ending::flag;
-  uint64_t first_bit = 0;  // the first bit after the opening flag, counted from the line's start
-  uint64_t end_bit = 0;    // just past the bit that decided the ending
+  uint64_t first_bit = 0;    // the first bit after the opening flag, counted from the line's start
+  uint64_t end_bit = 0;      // just past the bit that decided the ending
   bool shared_zero = false;  // the opening flag shared its first zero with the flag before it
 };
 

@@ -8,7 +8,9 @@ namespace {
 constexpr uint8_t beginning_bit = 0x80;
 constexpr uint8_t ending_bit = 0x40;
 
-uint32_t sequence_mask(const Header& header) { return (1U << header.sequence_width()) - 1; }
+uint32_t sequence_mask(const Header& header) {
+  return (1U << header.sequence_width()) - 1;
+}
 
 }  // namespace
 

@@ -36,7 +36,9 @@ struct ControlPacket {
     return code >= Code::configure_request && code <= Code::configure_reject;
   }
   // Codes 1 to 7 are sent as if no option had been negotiated.
-  bool uses_defaults() const { return code >= Code::configure_request && code <= Code::code_reject; }
+  bool uses_defaults() const {
+    return code >= Code::configure_request && code <= Code::code_reject;
+  }
 };
 
 // Nothing if the length field is below 4 or overruns `information`.

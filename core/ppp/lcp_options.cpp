@@ -77,7 +77,9 @@ void read_option(const Option& option, LcpOptions& into, Findings& findings) {
       break;
     case lcp_option::cobs: into.cobs = read_cobs(option, findings); break;
     case lcp_option::prefix_elision: into.prefixes = read_prefixes(option, findings); break;
-    case lcp_option::header_format: into.header_format = read_header_format(option, findings); break;
+    case lcp_option::header_format:
+      into.header_format = read_header_format(option, findings);
+      break;
     default: break;
   }
 }
@@ -126,7 +128,8 @@ LcpOptions read_lcp_options(const std::vector<Option>& options, Findings& findin
   LcpOptions result;
   std::bitset<256> seen;
   for (const Option& option : options) {
-    const bool once_only = option.type >= lcp_option::cobs && option.type <= lcp_option::header_format;
+    const bool once_only =
+        option.type >= lcp_option::cobs && option.type <= lcp_option::header_format;
     if (once_only && seen[option.type]) {
       findings.push_back({FindingId::negotiation_duplicate_option,
                           fmt::format("expected option {} once, saw it again", option.type),

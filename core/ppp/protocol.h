@@ -25,7 +25,9 @@ inline constexpr uint16_t lcp = 0xC021;
 }  // namespace protocol
 
 // LCP, the NCPs and authentication.
-constexpr bool is_control(uint16_t number) { return number >= 0x8000; }
+constexpr bool is_control(uint16_t number) {
+  return number >= 0x8000;
+}
 
 struct ProtocolField {
   uint16_t number = 0;

@@ -27,7 +27,9 @@ std::optional<Bytes> Sender::send(ByteView plaintext, uint16_t history_number,
   switch (format_.check_mode) {
     case CheckMode::none: break;
     case CheckMode::lcb: packet.push_back(lcb(plaintext) ^ lies.check_flips); break;
-    case CheckMode::crc: append_little_endian(packet, fcs16(plaintext) ^ lies.check_flips, 2); break;
+    case CheckMode::crc:
+      append_little_endian(packet, fcs16(plaintext) ^ lies.check_flips, 2);
+      break;
     case CheckMode::sequence: packet.push_back(lies.sequence.value_or(history.packets)); break;
     case CheckMode::extended: {
       uint16_t header = lies.sequence.value_or(sent_before) & coherency_mask;

@@ -6,9 +6,13 @@
 
 namespace lowlink::test {
 
-inline Bytes hex(std::string_view text) { return from_hex(text).value(); }
+inline Bytes hex(std::string_view text) {
+  return from_hex(text).value();
+}
 
-inline Bytes text(std::string_view characters) { return {characters.begin(), characters.end()}; }
+inline Bytes text(std::string_view characters) {
+  return {characters.begin(), characters.end()};
+}
 
 inline Bytes operator+(Bytes left, const Bytes& right) {
   append(left, right);

@@ -9,10 +9,18 @@ namespace lowlink::test {
 
 namespace fs = std::filesystem;
 
-std::string source_path(const std::string& relative) { return SOURCE_DIR "/" + relative; }
-std::string binary_path(const std::string& relative) { return BINARY_DIR "/" + relative; }
-std::string shared_path(const std::string& relative) { return SHARED_DIR "/" + relative; }
-bool have_shared() { return fs::exists(shared_path("vectors")); }
+std::string source_path(const std::string& relative) {
+  return SOURCE_DIR "/" + relative;
+}
+std::string binary_path(const std::string& relative) {
+  return BINARY_DIR "/" + relative;
+}
+std::string shared_path(const std::string& relative) {
+  return SHARED_DIR "/" + relative;
+}
+bool have_shared() {
+  return fs::exists(shared_path("vectors"));
+}
 
 ScratchDir::ScratchDir() : root_(fs::temp_directory_path() / "lowlink-test-XXXXXX") {
   if (mkdtemp(root_.data()) == nullptr) throw std::runtime_error("cannot create " + root_);

@@ -38,8 +38,12 @@ Outcome run(const Arguments& command, const std::string& input) {
 
 Outcome run_tshark(const Arguments& arguments) {
   const ScratchDir home;
-  Arguments command{"env", "HOME=" + home.path(""), "XDG_CONFIG_HOME=" + home.path(""),
-                    binary_path("with-plugin"), "tshark", "-n"};
+  Arguments command{"env",
+                    "HOME=" + home.path(""),
+                    "XDG_CONFIG_HOME=" + home.path(""),
+                    binary_path("with-plugin"),
+                    "tshark",
+                    "-n"};
   command.insert(command.end(), arguments.begin(), arguments.end());
   return run(command);
 }
