@@ -21,7 +21,15 @@ class BitStuffer {
   // Moves the whole octets sent so far to the end of `out`.
   void take(Bytes& out);
   // Bits that wait for their octet to fill, 0 to 7.
-  unsigned pending_bits() const;
+  unsigned pending_bits() const { return bit_count_; }
+
+ private:
+  void put(uint32_t value, unsigned count);
+
+  Bytes octets_;
+  uint64_t bits_ = 0;
+  unsigned bit_count_ = 0;
+  unsigned ones_ = 0;  // data ones since the last zero
 };
 
 // What lay between a flag and the next flag or abort.
@@ -50,7 +58,26 @@ class BitUnstuffer {
   // Whether at least one octet of a frame has come since the last flag.
   bool in_frame() const;
   // The first_bit that the next frame will have, if no further flag comes before it.
-  uint64_t frame_start() const;
+  uint64_t frame_start() const { return frame_.first_bit; }
+
+ private:
+  enum class State : uint8_t { hunting, frame, idle, after_short_idle };
+  // What the zero before the current run of ones was.
+  enum class Zero : uint8_t { data, inserted, flag_end };
+
+  void take_one(std::vector<BitFrame>& frames);
+  void take_zero(std::vector<BitFrame>& frames);
+  void take_flag(std::vector<BitFrame>& frames);
+  void keep(uint32_t value, unsigned count);
+  void finish(BitFrame::Ending ending, std::vector<BitFrame>& frames);
+
+  BitFrame frame_;
+  uint32_t spare_ = 0;  // the values of frame_.spare_bits
+  uint64_t position_ = 0;
+  // The run of ones and the zero before it are held back, as they may turn out to be a flag.
+  unsigned ones_ = 15;
+  Zero zero_ = Zero::data;
+  State state_ = State::hunting;
 };
 
 }  // namespace lowlink::hdlc
