@@ -7,3 +7,5 @@ target_link_libraries(lowlink_core PUBLIC fmt::fmt PRIVATE PkgConfig::libdeflate
 target_compile_definitions(lowlink_core PUBLIC FMT_SHARED)
 set_source_files_properties(base/version.cpp PROPERTIES
   COMPILE_DEFINITIONS LOWLINK_VERSION="${PROJECT_VERSION}")
+# SSSE3 lacks the carry-less multiply, and nearly every processor that has it has SSE4 too.
+target_compile_definitions(lowlink_core PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)

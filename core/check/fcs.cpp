@@ -2,14 +2,9 @@
 
 #include <libdeflate.h>
 
-#include "core/check/crc.h"
+#include "core/base/words.h"
 
 namespace lowlink {
-
-uint16_t fcs16(ByteView content) {
-  static const CrcModel* const model = find_crc_model("crc16-x25");
-  return crc_of(*model, content);
-}
 
 uint32_t fcs32(ByteView content) {
   return libdeflate_crc32(0, content.data(), content.size());
@@ -39,9 +34,12 @@ bool fcs_is_good(ByteView frame, FcsWidth width) {
 }
 
 uint8_t lcb(ByteView plaintext) {
-  uint8_t check = 0xFF;
-  for (const uint8_t octet : plaintext) check ^= octet;
-  return check;
+  uint64_t sum = 0xFF;
+  for (size_t at = 0; at < plaintext.size(); at += word_size) {
+    sum ^= load_word<std::endian::little>(plaintext, at);
+  }
+  for (const unsigned shift : {32, 16, 8}) sum ^= sum >> shift;
+  return sum;
 }
 
 }  // namespace lowlink

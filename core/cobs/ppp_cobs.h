@@ -12,6 +12,10 @@ namespace lowlink::cobs {
 inline constexpr uint8_t full_block_code = 0xD0;
 inline constexpr uint8_t resume_code = 0xD1;
 inline constexpr uint8_t reserved_code = 0xD2;
+inline constexpr uint8_t zero_pair_code = 0xE0;
+
+// Sent as 00, whether it is a code or data.
+inline constexpr uint8_t substituted_octet = 0x7E;
 
 // What a code octet means: so many data octets follow, and then so many zeros are implied.
 struct Block {
@@ -21,7 +25,13 @@ struct Block {
 
 // Nothing for the codes that start no block: 00, D1, D2 and FF. `code` is as it was before 7E
 // substitution.
-std::optional<Block> ppp_block(uint8_t code);
+constexpr std::optional<Block> ppp_block(uint8_t code) {
+  if (code == 0 || code == resume_code || code == reserved_code || code == 0xFF) return {};
+  if (code < full_block_code) return Block{static_cast<uint8_t>(code - 1), 1};
+  if (code == full_block_code) return Block{full_block_code - 1, 0};
+  if (code < zero_pair_code) return Block{0, static_cast<uint8_t>(code - full_block_code)};
+  return Block{static_cast<uint8_t>(code - zero_pair_code), 2};
+}
 
 // Appends the encoding of `frame`. `zxe` permits zero-pair and zero-run codes.
 void encode_ppp(ByteView frame, bool zxe, Bytes& out);

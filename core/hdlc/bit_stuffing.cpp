@@ -1,6 +1,9 @@
 #include "core/hdlc/bit_stuffing.h"
 
+#include <array>
+
 #include "core/base/limits.h"
+#include "core/base/words.h"
 
 namespace lowlink::hdlc {
 namespace {
@@ -11,6 +14,37 @@ constexpr unsigned flag_ones = 6;
 constexpr unsigned abort_ones = 7;
 constexpr unsigned mark_idle_ones = 15;
 constexpr size_t most_octets = max_frame + 4;
+
+// Data moves this many bits at a time. A word from any bit offset shows 57, which leaves enough to
+// judge a run of ones that starts within the stride.
+constexpr unsigned stride = 48;
+
+uint64_t bits_at(ByteView octets, size_t bit, uint8_t padding) {
+  return load_word<std::endian::little>(octets, bit / 8, padding) >> bit % 8;
+}
+
+// Has a one wherever five ones start.
+uint64_t runs_of_five(uint64_t bits) {
+  const uint64_t pairs = bits & bits >> 1;
+  return pairs & pairs >> 2 & bits >> 4;
+}
+
+// Packs bits into memory that has room for them and for one word more.
+struct Packer {
+  uint8_t* out;
+  uint64_t bits;
+  unsigned count;
+
+  // `value` has no bits above `size`, which is at most 56.
+  void put(uint64_t value, unsigned size) {
+    bits |= value << count;
+    count += size;
+    store_word<std::endian::little>(out, bits);
+    out += count / 8;
+    bits >>= count & ~7U;
+    count %= 8;
+  }
+};
 
 }  // namespace
 
@@ -23,14 +57,39 @@ void BitStuffer::shared_zero_flag() {
 }
 
 void BitStuffer::data(ByteView octets) {
-  for (const uint8_t octet : octets) {
-    for (unsigned i = 0; i < 8; ++i) {
-      const unsigned bit = octet >> i & 1;
-      put(bit, 1);
-      ones_ = bit != 0 ? ones_ + 1 : 0;
-      if (ones_ == most_data_ones) raw_bits(0, 1);
+  const size_t end = 8 * octets.size();
+  const auto bit_at = [&](size_t bit) { return octets[bit / 8] >> bit % 8 & 1U; };
+  size_t at = 0;
+  while (ones_ > 0 && at < end) put_data_bit(bit_at(at++));
+  if (at == end) return;
+
+  const size_t start = octets_.size();
+  octets_.resize(start + octets.size() + octets.size() / most_data_ones + 2 + word_size);
+  Packer packer{octets_.data() + start, bits_, bit_count_};
+  size_t run_start = at;  // no run of ones reaches back past an inserted zero
+  while (at < end) {
+    const uint64_t bits = bits_at(octets, at, 0);
+    const uint64_t runs = runs_of_five(bits) & low_bits(stride);
+    if (runs == 0) {
+      const size_t size = std::min<size_t>(stride, end - at);
+      packer.put(bits & low_bits(size), size);
+      at += stride;
+    } else {
+      const size_t size = std::countr_zero(runs) + most_data_ones;
+      packer.put(bits & low_bits(size), size + 1);
+      run_start = at += size;
     }
   }
+  octets_.resize(packer.out - octets_.data());
+  bits_ = packer.bits;
+  bit_count_ = packer.count;
+  while (end - ones_ > run_start && bit_at(end - ones_ - 1) != 0) ++ones_;
+}
+
+void BitStuffer::put_data_bit(unsigned bit) {
+  put(bit, 1);
+  ones_ = bit != 0 ? ones_ + 1 : 0;
+  if (ones_ == most_data_ones) raw_bits(0, 1);
 }
 
 void BitStuffer::raw_bits(uint32_t value, unsigned count) {
@@ -55,12 +114,54 @@ void BitStuffer::put(uint32_t value, unsigned count) {
 }
 
 void BitUnstuffer::feed(ByteView line, std::vector<BitFrame>& frames) {
-  for (const uint8_t octet : line) {
-    for (unsigned i = 0; i < 8; ++i) {
-      ++position_;
-      (octet >> i & 1) != 0 ? take_one(frames) : take_zero(frames);
+  for (size_t bit = 0; bit < 8 * line.size(); ++bit) {
+    ++position_;
+    if ((line[bit / 8] >> bit % 8 & 1) != 0) {
+      take_one(frames);
+      continue;
+    }
+    take_zero(frames);
+    if (state_ != State::frame || zero_ != Zero::data) continue;
+    if (const size_t taken = take_data(line, bit); taken > 0) {
+      zero_ = Zero::settled;
+      bit += taken - 1;
+      position_ += taken - 1;
     }
   }
+}
+
+// Keeps the data that starts with the zero at `first`, a word at a time, and stops short of
+// whatever may be a flag or an abort. Returns the number of line bits that it took.
+size_t BitUnstuffer::take_data(ByteView line, size_t first) {
+  constexpr size_t batch = 2048;
+  if (frame_.octets.size() + batch + word_size > most_octets) return 0;
+  std::array<uint8_t, batch + 2 * word_size> octets;
+  Packer packer{octets.data(), spare_, frame_.spare_bits};
+  size_t at = first;
+  while (packer.out < octets.data() + batch) {
+    // Ones stand for the bits to come, so that the line's end stops this as an abort would.
+    const uint64_t bits = bits_at(line, at, 0xFF);
+    const uint64_t runs = runs_of_five(bits) & low_bits(stride + 1);
+    if (runs == 0) {
+      packer.put(bits & low_bits(stride), stride);
+      at += stride;
+      continue;
+    }
+    const unsigned before = std::countr_zero(runs);
+    const unsigned size = before + most_data_ones;
+    if ((bits >> size & 1) != 0) {
+      const unsigned certain = std::max(before, 1U) - 1;
+      packer.put(bits & low_bits(certain), certain);
+      at += certain;
+      break;
+    }
+    packer.put(bits & low_bits(size), size);
+    at += size + 1;
+  }
+  frame_.octets.insert(frame_.octets.end(), octets.data(), packer.out);
+  spare_ = packer.bits;
+  frame_.spare_bits = packer.count;
+  return at - first;
 }
 
 bool BitUnstuffer::in_frame() const {
@@ -92,7 +193,7 @@ void BitUnstuffer::take_zero(std::vector<BitFrame>& frames) {
     const bool short_idle = state_ == State::idle && ones_ < mark_idle_ones;
     state_ = short_idle ? State::after_short_idle : State::hunting;
   }
-  zero_ = ones_ == most_data_ones ? Zero::inserted : Zero::data;
+  zero_ = ones_ == most_data_ones ? Zero::settled : Zero::data;
   ones_ = 0;
 }
 

@@ -25,6 +25,7 @@ class BitStuffer {
 
  private:
   void put(uint32_t value, unsigned count);
+  void put_data_bit(unsigned bit);
 
   Bytes octets_;
   uint64_t bits_ = 0;
@@ -63,8 +64,9 @@ class BitUnstuffer {
  private:
   enum class State : uint8_t { hunting, frame, idle, after_short_idle };
   // What the zero before the current run of ones was.
-  enum class Zero : uint8_t { data, inserted, flag_end };
+  enum class Zero : uint8_t { data, settled, flag_end };  // settled: inserted, or already kept
 
+  size_t take_data(ByteView line, size_t bit);
   void take_one(std::vector<BitFrame>& frames);
   void take_zero(std::vector<BitFrame>& frames);
   void take_flag(std::vector<BitFrame>& frames);

@@ -1,32 +1,122 @@
 #include "core/hdlc/octet_stuffing.h"
 
-namespace lowlink::hdlc {
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/hdlc/octet_stuffing.cpp"
+#include <hwy/foreach_target.h>
 
-void stuff_octets(ByteView frame, const SendingAccm& accm, Bytes& out) {
-  for (const uint8_t octet : frame) {
-    const bool escaped = octet == flag || octet == control_escape || accm[octet];
-    if (escaped) out.push_back(control_escape);
-    out.push_back(escaped ? octet ^ escape_bit : octet);
+#include "core/simd/chunks-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace lowlink::hdlc::HWY_NAMESPACE {
+namespace {
+
+using namespace simd::HWY_NAMESPACE;
+
+constexpr uint8_t control_characters = 0x20;
+
+// Picks the octets that need a closer look: 7D, 7E, and all below a bound.
+struct Suspects : PlainCopy {
+  uint8_t bound;
+
+  HWY_INLINE Mask special(Vector vector) const {
+    return hn::Or(hn::Or(equals(vector, flag), equals(vector, control_escape)),
+                  hn::Lt(vector, hn::Set(octets, bound)));
   }
+};
+
+HWY_INLINE uint64_t first_bits(uint64_t bits, size_t count) {
+  return count < chunk_size ? bits & low_bits(count) : bits;
 }
 
-Unstuffed unstuff_octets(ByteView line, uint32_t accm, Bytes& out) {
-  Unstuffed result;
-  bool escaped = false;
-  for (const uint8_t octet : line) {
-    if (octet < 0x20 && (accm >> octet & 1) != 0) {
-      ++result.removed;
-    } else if (escaped) {
-      out.push_back(octet ^ escape_bit);
-      escaped = false;
-    } else if (octet == control_escape) {
-      escaped = true;
-    } else {
-      out.push_back(octet);
+// Both return the end of their output.
+
+uint8_t* stuff(ByteView frame, const SendingAccm& accm, uint8_t* out) {
+  const Suspects rule{{}, accm.any() ? control_characters : uint8_t{0}};
+  const uint64_t always_suspect = (accm >> control_characters).any() ? ~uint64_t{0} : 0;
+  for (size_t start = 0; start < frame.size(); start += chunk_size) {
+    const size_t count = std::min(chunk_size, frame.size() - start);
+    uint64_t suspects = first_bits(copy_chunk(rule, frame, start, out) | always_suspect, count);
+    for (; suspects != 0; suspects &= suspects - 1) {
+      const size_t at = std::countr_zero(suspects);
+      const uint8_t octet = frame[start + at];
+      if (octet != flag && octet != control_escape && !accm[octet]) continue;
+      out[at] = control_escape;
+      ++out;
+      out[at] = octet ^ escape_bit;
+      copy_chunk(rule, frame, start + at + 1, out + at + 1);
     }
+    out += count;
   }
-  result.aborted = escaped;
+  return out;
+}
+
+uint8_t* unstuff(ByteView line, uint32_t accm, uint8_t* out, Unstuffed& result) {
+  const Suspects rule{{}, accm != 0 ? control_characters : uint8_t{0}};
+  // Where the octet after a Control Escape goes. It is restored once no later copy can cover it.
+  uint8_t* escaped = nullptr;
+  const auto restore = [&escaped](const uint8_t* settled) {
+    if (escaped == nullptr || escaped == settled) return;
+    *escaped ^= escape_bit;
+    escaped = nullptr;
+  };
+  for (size_t start = 0; start < line.size(); start += chunk_size) {
+    const size_t count = std::min(chunk_size, line.size() - start);
+    uint64_t suspects = first_bits(copy_chunk(rule, line, start, out), count);
+    size_t dropped = 0;
+    for (; suspects != 0; suspects &= suspects - 1) {
+      const size_t at = std::countr_zero(suspects);
+      const uint8_t octet = line[start + at];
+      uint8_t* const to = out + (at - dropped);
+      restore(to);
+      if (octet == control_escape && escaped == nullptr) {
+        escaped = to;
+      } else if (octet < control_characters && (accm >> octet & 1) != 0) {
+        ++result.removed;
+      } else {
+        continue;
+      }
+      ++dropped;
+      copy_chunk(rule, line, start + at + 1, to);
+    }
+    out += count - dropped;
+  }
+  restore(out);
+  result.aborted = escaped != nullptr;
+  return out;
+}
+
+}  // namespace
+
+void stuff_into(ByteView frame, const SendingAccm& accm, Bytes& out) {
+  const size_t start = out.size();
+  out.resize(start + 2 * frame.size() + chunk_size);
+  out.resize(stuff(frame, accm, out.data() + start) - out.data());
+}
+
+Unstuffed unstuff_into(ByteView line, uint32_t accm, Bytes& out) {
+  const size_t start = out.size();
+  out.resize(start + line.size() + chunk_size);
+  Unstuffed result;
+  out.resize(unstuff(line, accm, out.data() + start, result) - out.data());
   return result;
 }
 
+}  // namespace lowlink::hdlc::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace lowlink::hdlc {
+
+HWY_EXPORT(stuff_into);
+HWY_EXPORT(unstuff_into);
+
+void stuff_octets(ByteView frame, const SendingAccm& accm, Bytes& out) {
+  HWY_DYNAMIC_DISPATCH(stuff_into)(frame, accm, out);
+}
+
+Unstuffed unstuff_octets(ByteView line, uint32_t accm, Bytes& out) {
+  return HWY_DYNAMIC_DISPATCH(unstuff_into)(line, accm, out);
+}
+
 }  // namespace lowlink::hdlc
+#endif

@@ -6,7 +6,7 @@ namespace lowlink::lzs {
 
 enum class Level : uint8_t {
   fast,
-  best,  // the shortest parse
+  best,  // the shortest parse whose strings hold at most 65,535 octets each, in linear time
 };
 
 // Appends one block: tokens, the end marker, and zeros to fill its last octet. `history` is the

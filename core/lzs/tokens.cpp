@@ -2,10 +2,12 @@
 
 #include <utility>
 
+#include "core/lzs/token_codes.h"
+
 namespace lowlink::lzs {
 
-TokenReader::TokenReader(ByteView block, bool zero_appended)
-    : block_(block), end_bit_(8 * (block.size() + (zero_appended ? 1 : 0))) {}
+TokenReader::TokenReader(ByteView block, bool zero_appended, size_t first_bit)
+    : block_(block), end_bit_(8 * (block.size() + (zero_appended ? 1 : 0))), bit_(first_bit) {}
 
 Token TokenReader::next() {
   Token token{.first_bit = bit_};
@@ -32,13 +34,9 @@ Token TokenReader::next() {
 }
 
 unsigned TokenReader::take(unsigned count) {
-  uint32_t window = 0;
-  for (size_t at = bit_ / 8; at < bit_ / 8 + 3; ++at) {
-    window = window << 8 | (at < block_.size() ? block_[at] : 0);
-  }
-  const unsigned value = window >> (24 - bit_ % 8 - count) & ((1U << count) - 1);
+  const uint64_t bits = load_word<std::endian::big>(block_, bit_ / 8) << bit_ % 8;
   bit_ += count;
-  return value;
+  return bits >> (64 - count);
 }
 
 size_t TokenReader::take_length() {
@@ -50,35 +48,30 @@ size_t TokenReader::take_length() {
 }
 
 void TokenWriter::raw_byte(uint8_t octet) {
-  put(octet, 9);
+  put(raw_byte_code(octet));
 }
 
 void TokenWriter::string(uint16_t offset, size_t length) {
-  if (offset >= 1 && offset <= max_short_offset) {
-    put(0b11 << 7 | offset, 9);
-  } else {
-    put(0b10 << 11 | (offset & max_offset), 13);
-  }
-  if (length < 5) return put(std::max<size_t>(length, 2) - 2, 2);
-  if (length < 8) return put(0b1100 | (length - 5), 4);
-  put(0b1111, 4);
-  for (length -= 8; length >= 15; length -= 15) put(0b1111, 4);
-  put(length, 4);
+  put_string(*this, offset & max_offset, std::max(length, min_length));
 }
 
 void TokenWriter::end_marker() {
-  put(0b11 << 7, 9);
+  put(end_marker_code);
 }
 
 Bytes TokenWriter::finish(bool pad_with_ones) {
   const unsigned padding = (8 - bit_count_) % 8;
-  put(pad_with_ones ? (1U << padding) - 1 : 0, padding);
+  put({pad_with_ones ? (1U << padding) - 1 : 0, padding});
   return std::exchange(block_, {});
 }
 
-void TokenWriter::put(uint32_t value, unsigned count) {
-  bits_ = bits_ << count | value;
-  for (bit_count_ += count; bit_count_ >= 8;) block_.push_back(bits_ >> (bit_count_ -= 8));
+void TokenWriter::put(Code code) {
+  bits_ = bits_ << code.bits | code.value;
+  bit_count_ += code.bits;
+  while (bit_count_ >= 8) {
+    bit_count_ -= 8;
+    block_.push_back(bits_ >> bit_count_);
+  }
 }
 
 }  // namespace lowlink::lzs

@@ -10,6 +10,16 @@ namespace lowlink::lzs {
 inline constexpr size_t max_offset = 2047;
 inline constexpr size_t max_short_offset = 127;
 
+// Up to 25 bits of the stream, the first of them highest.
+struct Code {
+  uint32_t value = 0;
+  uint32_t bits = 0;
+
+  constexpr Code then(Code next) const {
+    return {value << next.bits | next.value, bits + next.bits};
+  }
+};
+
 struct Token {
   enum class Kind : uint8_t {
     raw_byte,
@@ -31,7 +41,7 @@ struct Token {
 class TokenReader {
  public:
   // With `zero_appended`, reads as if one 00 followed the block.
-  TokenReader(ByteView block, bool zero_appended);
+  TokenReader(ByteView block, bool zero_appended, size_t first_bit = 0);
 
   Token next();
 
@@ -42,7 +52,7 @@ class TokenReader {
 
   ByteView block_;
   size_t end_bit_;
-  size_t bit_ = 0;
+  size_t bit_;
 };
 
 class TokenWriter {
@@ -54,9 +64,10 @@ class TokenWriter {
   // Fills the last octet with zeros, or with ones, and gives the block.
   Bytes finish(bool pad_with_ones = false);
 
- private:
-  void put(uint32_t value, unsigned count);
+  // Any bits, whether or not they make a token.
+  void put(Code code);
 
+ private:
   Bytes block_;
   uint32_t bits_ = 0;
   unsigned bit_count_ = 0;
