@@ -20,12 +20,18 @@ uint64_t load_word(const uint8_t* octets) {
 
 // The word at `offset`, with `padding` for each octet past the end.
 template <std::endian order>
-uint64_t load_word(ByteView octets, size_t offset, uint8_t padding = 0) {
+inline uint64_t load_word(ByteView octets, size_t offset, uint8_t padding = 0) {
   if (offset + word_size <= octets.size()) [[likely]] {
     return load_word<order>(octets.data() + offset);
   }
   uint64_t word = padding * 0x0101010101010101U;
-  for (size_t at = octets.size(); at > offset; --at) word = word << 8 | octets[at - 1];
+  if (offset < octets.size() && octets.size() >= word_size) {
+    const size_t bits = 8 * (octets.size() - offset);
+    word =
+        word << bits | load_word<std::endian::little>(octets.last(word_size).data()) >> (64 - bits);
+  } else {
+    for (size_t at = octets.size(); at > offset; --at) word = word << 8 | octets[at - 1];
+  }
   return order == std::endian::little ? word : __builtin_bswap64(word);
 }
 

@@ -23,7 +23,7 @@ template <uint8_t from, uint8_t to>
 struct Replace : PlainCopy {
   HWY_INLINE static Vector stored(Vector vector) {
     if (from == to) return vector;
-    return hn::IfThenElse(equals(vector, from), hn::Set(octets, to), vector);
+    return hn::Xor(vector, hn::IfThenElseZero(equals(vector, from), hn::Set(octets, from ^ to)));
   }
 };
 
@@ -34,6 +34,7 @@ class Encoder {
 
   // Returns the end of the output.
   HWY_INLINE uint8_t* run() {
+    take_full_blocks();
     while (at_ <= payload_.size()) {
       const uint64_t zeros = copy_chunk(rule, payload_, at_, out_);
       const size_t room = full_code - (out_ - code_);
@@ -42,6 +43,7 @@ class Encoder {
         code_ = out_ + room;
         out_ = code_ + 1;
         at_ += room;
+        take_full_blocks();
       } else {
         take_chunk(zeros);
       }
@@ -57,6 +59,25 @@ class Encoder {
       codes == Codes::classic ? classic_full_block_code : full_block_code;
   static constexpr uint8_t hidden = codes == Codes::classic ? 0 : substituted_octet;
   static constexpr Replace<hidden, 0> rule{};
+
+  // Text is all full blocks. Starts with an empty open block, and leaves one.
+  HWY_INLINE void take_full_blocks() {
+    constexpr size_t data = full_code - 1;
+    while (payload_.size() - at_ >= data) {
+      const uint8_t* const from = payload_.data() + at_;
+      if (copy_whole_chunk(rule, from, out_) != 0) return;
+      uint64_t zeros = 0;
+#pragma GCC unroll 3
+      for (const size_t i : {chunk_size, 2 * chunk_size, data - chunk_size}) {
+        zeros |= copy_whole_chunk(rule, from + i, out_ + i);
+      }
+      if (zeros != 0) return;
+      *code_ = full_code;
+      code_ += full_code;
+      out_ += full_code;
+      at_ += data;
+    }
+  }
 
   HWY_INLINE void take_chunk(uint64_t zeros) {
     const size_t start = at_;
@@ -153,48 +174,84 @@ constexpr auto ppp_meanings = [] {
 }();
 
 template <bool ppp>
-DecodedBlocks decode_with(ByteView line, Bytes& out) {
-  constexpr Replace<0, ppp ? substituted_octet : 0> rule;
-  constexpr size_t most_per_step = word_size + 4 * chunk_size + longest_zero_run + 1;
-  DecodedBlocks result;
-  size_t first_zxe = line.size();
-  size_t made = out.size();
-  size_t at = 0;
-  for (bool stopped = false; at < line.size() && !stopped;) {
-    out.resize(made + (line.size() - at) + most_per_step);
-    uint8_t* to = out.data() + made;
-    const uint8_t* const full = to + (line.size() - at);
-    while (at < line.size() && to <= full) {
-      // Binary data has long runs of empty blocks, so up to seven go with the next block.
-      const uint64_t word = load_word<std::endian::little>(line, at);
-      const unsigned skipped = std::countr_zero((word ^ 0x0101010101010101) | 1ULL << 56) & 56;
-      const uint8_t code = word >> skipped;
-      const size_t empty = skipped / 8;
-      store_word<std::endian::little>(to, 0);
-      to += empty;
-      at += empty;
-      result.last_full &= empty == 0;
+class Decoder {
+ public:
+  // What one step may write: empty blocks, then the chunks and the zeros of one block.
+  static constexpr size_t most_per_step = word_size + 4 * chunk_size + longest_zero_run + 1;
 
-      const Meaning meaning = ppp ? ppp_meanings[code] : Meaning{code, code != 0xFF};
-      stopped = meaning.size - size_t{1} >= line.size() - at;
-      if (stopped) break;
-      if (ppp) first_zxe = std::min<size_t>(first_zxe, choose(meaning.zeros > 1, at, first_zxe));
-      const size_t data = meaning.size - 1;
-      copy_chunk(rule, line, at + 1, to);
-      for (size_t i = chunk_size; i < data; i += chunk_size) {
-        copy_chunk(rule, line, at + 1 + i, to + i);
-      }
-      std::memset(to + data, 0, longest_zero_run + 1);
-      to += data + meaning.zeros;
-      at += meaning.size;
-      result.last_full = meaning.zeros == 0;
+  explicit Decoder(ByteView line) : line_(line) {}
+
+  size_t left() const { return stopped_ ? 0 : line_.size() - at_; }
+
+  // Goes on until the output passes `limit`, and returns its end.
+  HWY_INLINE uint8_t* run(uint8_t* out, const uint8_t* limit) {
+    while (left() >= full_code && line_[at_] == full_code) out = take_full(out);
+    while (at_ < line_.size() && !stopped_ && out <= limit) out = take_any(out);
+    return out;
+  }
+
+  DecodedBlocks result() const { return {at_, last_full_, first_zxe_}; }
+
+ private:
+  static constexpr uint8_t full_code = ppp ? full_block_code : classic_full_block_code;
+  static constexpr Replace<0, ppp ? substituted_octet : 0> rule{};
+
+  // Text is all full blocks. With their size a constant, the next need not wait for this one.
+  HWY_INLINE uint8_t* take_full(uint8_t* out) {
+#pragma GCC unroll 4
+    for (const size_t i : {size_t{0}, chunk_size, 2 * chunk_size, full_code - 1 - chunk_size}) {
+      copy_whole_chunk(rule, line_.data() + at_ + 1 + i, out + i);
     }
-    made = to - out.data();
+    at_ += full_code;
+    last_full_ = true;
+    return out + full_code - 1;
+  }
+
+  // Binary data has long runs of empty blocks, so up to seven of them go with the next block.
+  HWY_INLINE uint8_t* take_any(uint8_t* out) {
+    const uint64_t word = load_word<std::endian::little>(line_, at_);
+    const unsigned skipped = std::countr_zero((word ^ 0x0101010101010101) | 1ULL << 56) & 56;
+    const uint8_t code = word >> skipped;
+    std::memset(out, 0, word_size);
+    out += skipped / 8;
+    at_ += skipped / 8;
+
+    const Meaning meaning = ppp ? ppp_meanings[code] : Meaning{code, code != full_code};
+    const size_t data = meaning.size - size_t{1};
+    if (data >= line_.size() - at_) {
+      last_full_ = last_full_ && skipped == 0;
+      stopped_ = true;
+      return out;
+    }
+    first_zxe_ = std::min<size_t>(first_zxe_, choose(meaning.zeros > 1, at_, SIZE_MAX));
+    copy_chunk(rule, line_, at_ + 1, out);
+    for (size_t i = chunk_size; i < data; i += chunk_size) {
+      copy_chunk(rule, line_, at_ + 1 + i, out + i);
+    }
+    std::memset(out + data, 0, longest_zero_run + 1);
+    at_ += meaning.size;
+    last_full_ = meaning.zeros == 0;
+    return out + data + meaning.zeros;
+  }
+
+  ByteView line_;
+  size_t at_ = 0;
+  size_t first_zxe_ = SIZE_MAX;
+  bool last_full_ = false;
+  bool stopped_ = false;
+};
+
+// Only zero-pair and zero-run codes make the output longer than the input, and need a second round.
+template <bool ppp>
+DecodedBlocks decode_with(ByteView line, Bytes& out) {
+  Decoder<ppp> decoder(line);
+  size_t made = out.size();
+  while (const size_t left = decoder.left()) {
+    out.resize(made + left + Decoder<ppp>::most_per_step);
+    made = decoder.run(out.data() + made, out.data() + made + left) - out.data();
   }
   out.resize(made);
-  result.end = at;
-  if (first_zxe < line.size()) result.first_zxe = first_zxe;
-  return result;
+  return decoder.result();
 }
 
 }  // namespace

@@ -2,8 +2,6 @@
 
 // The loops that every kind of COBS shares.
 
-#include <optional>
-
 #include "core/base/bytes.h"
 
 namespace lowlink::cobs {
@@ -23,7 +21,7 @@ size_t encode_blocks(ByteView payload, Codes codes, Bytes& out);
 struct DecodedBlocks {
   size_t end = 0;  // of the whole blocks; anything here is a bad code or an unfinished block
   bool last_full = false;  // the last whole block implied no zero
-  std::optional<size_t> first_zxe;
+  size_t first_zxe = 0;    // the first zero-pair or zero-run code, if this is below `end`
 };
 
 // Appends what the whole blocks at the start of `line` stand for, with the last one's zeros.

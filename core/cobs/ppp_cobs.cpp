@@ -40,17 +40,23 @@ std::optional<size_t> encode_ppp_until(ByteView frame, bool zxe, size_t budget, 
 }
 
 PppDecoded decode_ppp(ByteView line, Bytes& out) {
-  using enum PppDecoded::Ending;
   const DecodedBlocks blocks = decode_blocks(line, Codes::ppp, out);
+  PppDecoded result;
+  if (blocks.first_zxe < blocks.end) result.first_zxe = blocks.first_zxe;
   if (blocks.end == line.size()) {
     if (!line.empty() && !blocks.last_full) out.pop_back();
-    return {complete, 0, blocks.first_zxe, blocks.last_full};
+    result.final_code_missing = blocks.last_full;
+    return result;
   }
-  const std::optional<Block> block = ppp_block(restored(line[blocks.end]));
-  if (!block) return {bad_code, blocks.end, blocks.first_zxe};
-  for (const uint8_t octet : line.subspan(blocks.end + 1)) out.push_back(restored(octet));
-  const bool first_zxe = !blocks.first_zxe && block->zeros > 1;
-  return {inside_block, blocks.end, first_zxe ? blocks.end : blocks.first_zxe};
+  result.code_offset = blocks.end;
+  if (const std::optional<Block> block = ppp_block(restored(line[blocks.end]))) {
+    result.ending = PppDecoded::Ending::inside_block;
+    if (!result.first_zxe && block->zeros > 1) result.first_zxe = blocks.end;
+    for (const uint8_t octet : line.subspan(blocks.end + 1)) out.push_back(restored(octet));
+  } else {
+    result.ending = PppDecoded::Ending::bad_code;
+  }
+  return result;
 }
 
 }  // namespace lowlink::cobs

@@ -1,5 +1,5 @@
 // A quick loop takes the ordinary tokens, with no branch on their kind. It stops at anything else:
-// a long or overlapping string, the end marker, a fault. TokenReader then takes that one token.
+// a long string, the end marker, a fault. TokenReader then takes that one token.
 
 #include "core/lzs/decompressor.h"
 
@@ -20,23 +20,94 @@ constexpr auto every_octet = [] {
   return octets;
 }();
 
-// What the eight bits after an offset say.
-struct LengthEntry {
-  uint8_t length;
-  uint8_t bits;
-};
+constexpr unsigned longest_token_bits = long_offset_bits + length_code(max_plain_length).bits;
 
-constexpr auto length_entries = [] {
-  std::array<LengthEntry, 256> entries{};
-  entries.fill({0xFF, 0});
+// By the eight bits after an offset; 0 if the length goes on.
+constexpr auto lengths = [] {
+  std::array<uint8_t, 256> all{};
   for (uint8_t length = min_length; length <= max_plain_length; ++length) {
     const Code code = length_code(length);
-    const unsigned free_bits = 8 - code.bits;
-    std::fill_n(entries.begin() + (code.value << free_bits), 1 << free_bits,
-                LengthEntry{length, static_cast<uint8_t>(code.bits)});
+    std::fill_n(all.begin() + (code.value << (8 - code.bits)), 1 << (8 - code.bits), length);
   }
-  return entries;
+  return all;
 }();
+
+// Nibble n is the size of a length that starts with the bits n. The next token waits for this
+// answer, which a shift gives sooner than a load.
+constexpr uint64_t length_sizes = 0x8444'2222'2222'2222;
+
+// The coming bits of a block, the first of them highest.
+class BitSource {
+ public:
+  BitSource(ByteView block, size_t first_bit)
+      : block_(block),
+        next_(first_bit / 8 + 7),
+        bits_(load_word<std::endian::big>(block, first_bit / 8) << first_bit % 8),
+        count_(56 - first_bit % 8) {}
+
+  // Returns whether the block has `wanted` bits more, which are then at hand.
+  bool refill(unsigned wanted) {
+    bits_ |= load_word<std::endian::big>(block_, next_) >> count_;
+    next_ += (63 - count_) / 8;
+    count_ |= 56;
+    return position() + wanted <= 8 * block_.size();
+  }
+
+  uint64_t bits() const { return bits_; }
+  size_t position() const { return 8 * next_ - count_; }
+
+  void advance(uint64_t remaining_bits, unsigned used) {
+    bits_ = remaining_bits;
+    count_ -= used;
+  }
+
+ private:
+  ByteView block_;
+  size_t next_;
+  uint64_t bits_;
+  unsigned count_;
+};
+
+// May write up to `copy_size` octets past the string.
+inline void copy_string(uint8_t* to, size_t offset, size_t length) {
+  const uint8_t* const from = to - offset;
+  if (offset == 1) {
+    const uint8_t octet = *from;
+    for (size_t i = 0; i < length; i += copy_size) std::memset(to + i, octet, copy_size);
+  } else if (offset >= word_size) {
+    for (size_t i = 0; i < length; i += word_size) std::memcpy(to + i, from + i, word_size);
+  } else {
+    for (size_t i = 0; i < length; ++i) to[i] = from[i];
+  }
+}
+
+// Takes nothing and returns false unless the token is a raw byte or a sound string of plain length.
+[[gnu::always_inline]] inline bool take_ordinary_token(BitSource& source, uint8_t* window,
+                                                       size_t& end) {
+  const uint64_t bits = source.bits();
+  const uint64_t if_string = static_cast<int64_t>(bits) >> 63;
+  const bool long_form = static_cast<int64_t>(bits) < static_cast<int64_t>(uint64_t{0b11} << 62);
+  const unsigned head_bits = short_offset_bits + 4 * long_form;
+  const uint64_t rest = bits << head_bits;
+  const unsigned length_bits = length_sizes >> (rest >> 60) * 4 & (if_string & 15);
+
+  // The offset, or else the raw byte: without the first two bits of a string, or the first one.
+  const size_t value = (bits & ~(if_string << 62)) >> (64 - head_bits);
+  const size_t offset = value & if_string;
+  const size_t length = choose(if_string != 0, lengths[rest >> 56], 1);
+  if (offset > end) [[unlikely]]
+    return false;
+  if (length - 1 < std::min(value | ~if_string, copy_size)) [[likely]] {
+    const std::array<const uint8_t*, 2> from{&every_octet[value & 0xFF], window + end - offset};
+    std::memmove(window + end, from[bits >> 63], copy_size);
+  } else {
+    if (offset == 0 || length == 0) return false;
+    copy_string(window + end, offset, length);
+  }
+  end += length;
+  source.advance(rest << length_bits, head_bits + length_bits);
+  return true;
+}
 
 // The history and the new plaintext in one piece of memory, which slides when it is full.
 class Decoder {
@@ -74,37 +145,17 @@ class Decoder {
   size_t allowed() const { return allowed_ - (end_ - fresh_); }
 
   // Returns the first bit of the token at which it stopped.
-  size_t take_ordinary_tokens(ByteView block, size_t bit) {
+  size_t take_ordinary_tokens(ByteView block, size_t first_bit) {
     uint8_t* const window = window_.data();
     size_t end = end_;
     const size_t stop = end + std::min(capacity - end, allowed());
-    while (bit / 8 + word_size <= block.size() && end + 2 * copy_size <= stop) {
-      uint64_t bits = load_word<std::endian::big>(block.data() + bit / 8) << bit % 8;
-#pragma GCC unroll 2
-      for (int token = 0; token < 2; ++token) {
-        const bool string = bits >> 63 != 0;
-        const bool short_form = bits >> 62 == 0b11;
-        const bool long_form = bits >> 62 == 0b10;
-        const unsigned head_bits = long_form ? long_offset_bits : short_offset_bits;
-        const size_t value = bits >> (64 - head_bits) & choose(short_form, 0x7F, 0x7FF);
-        const LengthEntry entry = length_entries[bits << head_bits >> 56];
-        const size_t length = choose(string, entry.length, 1);
-        const bool odd = (length > std::min(value, copy_size)) | (value > end);
-        if (string & odd) [[unlikely]] {
-          end_ = end;
-          return bit;
-        }
-        const std::array<const uint8_t*, 2> sources{every_octet.data() + (value & 0xFF),
-                                                    window + end - choose(string, value, 0)};
-        std::memmove(window + end, sources[string ? 1 : 0], copy_size);
-        end += length;
-        const unsigned used = head_bits + choose(string, entry.bits, 0);
-        bits <<= used;
-        bit += used;
-      }
+    BitSource source(block, first_bit);
+    while (source.refill(2 * longest_token_bits) && end + 2 * max_plain_length <= stop) {
+      if (!take_ordinary_token(source, window, end)) break;
+      if (!take_ordinary_token(source, window, end)) break;
     }
     end_ = end;
-    return bit;
+    return source.position();
   }
 
   void take(const Token& token) {
@@ -114,14 +165,8 @@ class Decoder {
       uint8_t* const to = window_.data() + end_;
       if (token.kind == Token::Kind::raw_byte) {
         *to = token.raw_byte;
-      } else if (token.offset == 1) {
-        std::memset(to, to[-1], count);
-      } else if (token.offset >= word_size) {
-        for (size_t i = 0; i < count; i += word_size) {
-          std::memcpy(to + i, to + i - token.offset, word_size);
-        }
       } else {
-        for (size_t i = 0; i < count; ++i) to[i] = (to - token.offset)[i];
+        copy_string(to, token.offset, count);
       }
       end_ += count;
       left -= count;

@@ -3,6 +3,7 @@
 // take no branch.
 
 #include <array>
+#include <memory>
 
 #include "core/lzs/parses.h"
 
@@ -90,8 +91,8 @@ CodeWriter write_greedy_parse(ByteView plaintext, ByteView history, CodeWriter w
   Bytes text(size + word_size);
   std::copy(plaintext.begin(), plaintext.end(),
             std::copy(history.begin(), history.end(), text.begin()));
-  std::vector<Candidates> candidates(plaintext.size());
-  find_candidates(text.data(), history.size(), size, candidates.data());
+  const auto candidates = std::make_unique_for_overwrite<Candidates[]>(plaintext.size());
+  find_candidates(text.data(), history.size(), size, candidates.get());
 
   const uint8_t* const first = text.data() + history.size();
   for (size_t done = 0; done < plaintext.size();) {
@@ -100,8 +101,8 @@ CodeWriter write_greedy_parse(ByteView plaintext, ByteView history, CodeWriter w
     const size_t pair = candidates[done].pair;
     const size_t triple = candidates[done].triple;
     size_t pair_length = quick_match(at, pair);
-    size_t length = std::max({pair_length, quick_match(at, triple), size_t{1}});
-    if (length < quick_length && length <= left) [[likely]] {
+    size_t length = std::max(pair_length, quick_match(at, triple));
+    if (length < std::min(quick_length, left)) [[likely]] {
       writer.put(quick_token(*at, choose(length == pair_length, pair, triple), length));
     } else {
       pair_length = whole_match(at, pair, left);
@@ -112,7 +113,7 @@ CodeWriter write_greedy_parse(ByteView plaintext, ByteView history, CodeWriter w
         put_string(writer, length == pair_length ? pair : triple, length);
       }
     }
-    done += length;
+    done += length + (length == 0);
   }
   return writer;
 }
