@@ -26,3 +26,7 @@ if(LOWLINK_TESTS)
 
   lowlink_test(core_tests FOLDERS core)
 endif()
+
+if(LOWLINK_BENCH)
+  add_subdirectory(bench)
+endif()

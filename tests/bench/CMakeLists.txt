@@ -1,0 +1,6 @@
+find_package(benchmark REQUIRED)
+pkg_check_modules(peers REQUIRED IMPORTED_TARGET zlib spandsp libisal libdeflate libhwy wireshark)
+
+lowlink_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+add_executable(lowlink_bench ${sources})
+target_link_libraries(lowlink_bench PRIVATE lowlink_core benchmark::benchmark PkgConfig::peers)
