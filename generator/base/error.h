@@ -21,6 +21,12 @@ class UsageError : public Error {
   using Error::Error;
 };
 
+// The program that read the output has ended.
+class ClosedPipe : public Error {
+ public:
+  using Error::Error;
+};
+
 template <typename Kind = Error, typename... Values>
 [[noreturn]] void fail(fmt::format_string<Values...> format, Values&&... values) {
   throw Kind(fmt::format(format, std::forward<Values>(values)...));
@@ -29,7 +35,10 @@ template <typename Kind = Error, typename... Values>
 // Throws "cannot ACTION OBJECT: " and the text of errno.
 [[noreturn]] inline void fail_with_errno(const char* action, const std::string& object) {
   const int cause = errno;
-  fail("cannot {} {}: {}", action, object, std::generic_category().message(cause));
+  const std::string message =
+      fmt::format("cannot {} {}: {}", action, object, std::generic_category().message(cause));
+  if (cause == EPIPE) throw ClosedPipe(message);
+  throw Error(message);
 }
 
 }  // namespace lowlink

@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include "generator/base/scanner.h"
+#include "generator/base/wording.h"
+#include "generator/import/formats/dump_style.h"
+#include "generator/import/formats/formats.h"
+#include "generator/import/text/label.h"
+
+namespace lowlink::import {
+namespace {
+
+// More than a month of a fast line: an offset that asks for more is damaged.
+constexpr uint64_t longest_repetition = uint64_t{1} << 35;
+
+class DumpReader : public TextLogReader {
+ public:
+  DumpReader(const Source& source, const DumpStyle& style) : TextLogReader(source), style_(style) {}
+
+  bool advance() override {
+    if (repeats_ == 0) return TextLogReader::advance();
+    --repeats_;
+    harvest_.add(repeated_);
+    return true;
+  }
+
+ private:
+  bool take(const TextLine& line) override {
+    if (trimmed(line.text) == "*" && !held_.empty()) {
+      star_line_ = line.number;
+      return true;
+    }
+    const std::optional<DumpLine> split = split_dump_line(line.text);
+    const auto offset =
+        split && style_.fits(*split) ? to_number(split->offset, style_.offset_base) : std::nullopt;
+    if (split && offset && split->cells.empty()) return take_length(*offset, line);
+    HexRow row = split && offset ? read_row(split->cells, style_.cells) : HexRow{};
+    if (!offset || (row.octets.empty() && row.ending != HexRow::Ending::half_octet)) {
+      if (const auto direction = direction_in(line.text)) title_ = {time_in(line.text), direction};
+      return false;
+    }
+    if (*offset != 0 && *offset == held_offset_ && row.octets == held_) {
+      harvest_.warn(line.number, "this row repeats the one before, and is left out");
+      return true;
+    }
+    if (*offset == 0 || !in_dump_) {
+      end_dump();
+      harvest_.start(std::exchange(title_, {}));
+      if (*offset != 0)
+        harvest_.note(fmt::format("line {} starts at offset {}", line.number, *offset));
+    } else {
+      reach(*offset, line.number);
+    }
+    check_row(row, line, style_.has_text_column);
+    held_ = std::move(row.octets);
+    held_offset_ = *offset;
+    last_line_ = line.number;
+    in_dump_ = true;
+    return true;
+  }
+
+  bool take_length(uint64_t length, const TextLine& line) {
+    if (!in_dump_ || length < held_offset_) return false;
+    const uint64_t in_last_row = length - held_offset_;
+    if (in_last_row < held_.size() && held_.size() - in_last_row < style_.cells.octets) {
+      held_.resize(in_last_row);
+    }
+    reach(length, line.number);
+    in_dump_ = false;
+    return true;
+  }
+
+  // Gives up the row held, and accounts for all between it and `offset`.
+  void reach(uint64_t offset, uint64_t line) {
+    const uint64_t expected = held_offset_ + held_.size();
+    const uint64_t gap = offset - expected;
+    harvest_.add(held_);
+    repeated_ = std::exchange(held_, {});
+    const bool starred = std::exchange(star_line_, 0) != 0;
+    if (starred && gap <= longest_repetition && gap % repeated_.size() == 0) {
+      repeats_ = gap / repeated_.size();
+    } else if (offset > expected) {
+      harvest_.warn(line, fmt::format("a gap in the offsets: the dump lacks {} before this line",
+                                      counted(gap, "octet")));
+    } else if (offset < expected) {
+      harvest_.warn(line, fmt::format("the offset goes back by {}", counted(-gap, "octet")));
+    }
+  }
+
+  void end_dump() {
+    harvest_.add(std::exchange(held_, {}));
+    if (star_line_ != 0) {
+      harvest_.warn(std::exchange(star_line_, 0),
+                    "the dump is cut short: nothing says how many rows '*' stands for");
+    }
+  }
+
+  void finish() override {
+    const bool lacks_length = in_dump_ && style_.ends_with_length && star_line_ == 0;
+    end_dump();
+    if (lacks_length) {
+      harvest_.warn(last_line_, "the dump may be cut short: no line with its length follows");
+    }
+  }
+
+  DumpStyle style_;
+  Origin title_;  // from a line between two dumps
+  bool in_dump_ = false;
+  // The last row waits, because the length that follows may show that it ends in padding.
+  Bytes held_;
+  uint64_t held_offset_ = 0;
+  uint64_t last_line_ = 0;
+  uint64_t star_line_ = 0;
+  Bytes repeated_;
+  uint64_t repeats_ = 0;
+};
+
+}  // namespace
+
+size_t count_dump(const Sample& sample) {
+  return learn_dump_style(sample).value_or(DumpStyle{}).rows;
+}
+
+LogFormat dump_tool(const Sample& sample) {
+  return learn_dump_style(sample).value_or(DumpStyle{}).tool;
+}
+
+std::unique_ptr<LogReader> open_dump(const Source& source) {
+  const std::optional<DumpStyle> style = learn_dump_style(source.sample, source.options.format);
+  if (!style) source.harvest.refuse(0, "no line is an offset followed by octets");
+  if (style->unreadable_line != 0) {
+    source.harvest.refuse(style->unreadable_line,
+                          "these cells are not octets or unsigned words: dump with 'od -tx1'");
+  }
+  if (style->doubtful_line != 0) {
+    source.harvest.refuse(style->doubtful_line,
+                          "the radix of the offsets is ambiguous, and so is the length of the '*' "
+                          "before this line: give --from od or --from hexdump");
+  }
+  if (style->cells.little_endian && style->cells.octets > 1) {
+    source.harvest.note("its words are little-endian");
+  }
+  return std::make_unique<DumpReader>(source, *style);
+}
+
+}  // namespace lowlink::import

@@ -1,0 +1,130 @@
+// ESP_LOG_BUFFER_HEXDUMP, and ESP_LOG_BUFFER_HEX, which has no address and no text:
+//   I (72202) TX: 0x3fca0e84   f9 05 ef 21  |...!|
+
+#include <fmt/core.h>
+
+#include "generator/base/scanner.h"
+#include "generator/import/formats/formats.h"
+#include "generator/import/text/label.h"
+
+namespace lowlink::import {
+namespace {
+
+constexpr size_t full_row = 16;
+// Rows further apart than this, in memory or in time, are of different buffers.
+constexpr uint64_t largest_gap = 1024;
+constexpr std::chrono::milliseconds longest_pause(100);
+
+struct Message {
+  Time time{};
+  std::string_view tag;
+  std::string_view text;
+  std::optional<uint64_t> address;
+  HexRow row;  // without octets if the message is only words
+};
+
+void read_dump_row(Message& message) {
+  Scanner text(message.text);
+  text.skip();
+  if (text.eat("0x")) {
+    const std::string_view address = text.digits(16);
+    if (address.size() < 8 || text.skip() == 0) return;
+    message.address = to_number(address, 16);
+  }
+  HexRow row = read_row(text.rest());
+  const bool only_cells = row.ending == HexRow::Ending::line_end ||
+                          (row.ending == HexRow::Ending::half_octet && row.octets.size() > 2);
+  if (message.address || only_cells) message.row = std::move(row);
+}
+
+std::optional<Message> read_message(std::string_view line) {
+  const size_t bracket = line.find(" (");
+  if (bracket == std::string_view::npos || bracket == 0) return std::nullopt;
+  if (std::string_view("EWIDV").find(line[bracket - 1]) == std::string_view::npos)
+    return std::nullopt;
+  Scanner text(line.substr(bracket + 2));
+  const std::string_view stamp = text.until(")");
+  const std::optional<uint64_t> milliseconds = to_number(stamp, 10);
+  const std::optional<Time> time = milliseconds && *milliseconds <= UINT32_MAX
+                                       ? std::chrono::milliseconds(*milliseconds)
+                                       : parse_clock(stamp);
+  if (!time || !text.eat(") ")) return std::nullopt;
+  const size_t colon = text.rest().find(": ");
+  if (colon == std::string_view::npos) return std::nullopt;
+  Message message{*time, text.rest().substr(0, colon), text.rest().substr(colon + 1)};
+  read_dump_row(message);
+  return message;
+}
+
+bool has_address(std::string_view line) {
+  const std::optional<Message> message = read_message(line);
+  return message && message->address && !message->row.octets.empty();
+}
+
+class EspIdfReader : public TextLogReader {
+ public:
+  explicit EspIdfReader(const Source& source)
+      : TextLogReader(source), with_addresses_(source.sample.count(has_address) > 0) {}
+
+ private:
+  bool take(const TextLine& line) override {
+    const std::optional<Message> message = read_message(line.text);
+    if (!message) return false;
+    const size_t length = message->row.octets.size();
+    // Beside dumps with addresses, "tag: 12" is a number.
+    if (!message->address && length < (with_addresses_ ? 3 : 1)) {
+      if (const auto direction = direction_in(message->text)) {
+        announcement_ = {message->time, direction, std::string(message->tag)};
+        row_was_full_ = row_was_full_ && message->tag != buffer_.channel;
+      }
+      return false;
+    }
+    place(*message, line.number);
+    harvest_.add(message->row.octets);
+    check_row(message->row, line, message->address.has_value());
+    row_was_full_ = length == full_row;
+    next_address_ = message->address.value_or(0) + length;
+    last_time_ = message->time;
+    return true;
+  }
+
+  // Starts an entry, unless the row continues the buffer before it.
+  void place(const Message& message, uint64_t line) {
+    const bool may_continue = row_was_full_ && message.tag == buffer_.channel &&
+                              std::chrono::abs(message.time - last_time_) <= longest_pause;
+    const uint64_t gap = message.address.value_or(next_address_) - next_address_;
+    if (may_continue && gap == 0) return;
+    if (may_continue && gap <= largest_gap && gap % full_row == 0) {
+      harvest_.warn(line, fmt::format("a gap in the addresses: {} octets are missing, unless a new "
+                                      "buffer starts here",
+                                      gap));
+    }
+    buffer_ = {message.time, direction_in(message.tag), std::string(message.tag)};
+    if (!buffer_.direction && announcement_.channel == message.tag) {
+      buffer_.direction = announcement_.direction;
+    }
+    harvest_.start(buffer_);
+  }
+
+  bool with_addresses_;
+  Origin announcement_;  // the last message that named a direction
+  Origin buffer_;
+  bool row_was_full_ = false;
+  uint64_t next_address_ = 0;
+  Time last_time_{};
+};
+
+}  // namespace
+
+size_t count_esp_idf(const Sample& sample) {
+  return sample.count([](std::string_view line) {
+    const std::optional<Message> message = read_message(line);
+    return message && message->row.octets.size() >= (message->address ? 1 : 2);
+  });
+}
+
+std::unique_ptr<LogReader> open_esp_idf(const Source& source) {
+  return std::make_unique<EspIdfReader>(source);
+}
+
+}  // namespace lowlink::import

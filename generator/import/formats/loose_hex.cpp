@@ -1,0 +1,127 @@
+#include <fmt/core.h>
+
+#include "generator/base/scanner.h"
+#include "generator/import/formats/formats.h"
+#include "generator/import/formats/loose_line.h"
+#include "generator/import/text/label.h"
+
+namespace lowlink::import {
+namespace {
+
+// How the sample writes its numbers.
+struct Habits {
+  explicit Habits(const Sample& sample) {
+    for (size_t i = 0; i < sample.lines.size(); ++i) {
+      const std::optional<LooseLine> line = read_loose_line(sample.lines[i], Radix::hex);
+      if (!line) continue;
+      if (first_line == 0) first_line = i + 1;
+      ++lines;
+      octets += line->octets.size();
+      unpadded += line->unpadded;
+      padded = padded || line->padded;
+      surely_hex = surely_hex || line->surely_hex;
+      three_digits = three_digits || line->three_digits;
+    }
+  }
+
+  uint64_t first_line = 0;
+  size_t lines = 0;
+  size_t octets = 0;
+  size_t unpadded = 0;
+  bool padded = false;
+  bool surely_hex = false;
+  bool three_digits = false;
+};
+
+class LooseHexReader : public TextLogReader {
+ public:
+  explicit LooseHexReader(const Source& source)
+      : TextLogReader(source),
+        habits_(source.sample),
+        radix_(source.options.radix.value_or(Radix::hex)) {
+    if (radix_ == Radix::ascii)
+      harvest_.refuse(0, "for octets that are characters, use --from raw");
+    if (source.options.radix || habits_.surely_hex || habits_.lines == 0) return;
+    if (habits_.three_digits) {
+      harvest_.refuse(habits_.first_line,
+                      "the radix is ambiguous: these numbers may be decimal or "
+                      "octal; say which with --radix");
+    }
+    harvest_.warn(habits_.first_line,
+                  "the radix is ambiguous: no digit is above 9; the numbers "
+                  "were read as hex, which --radix changes");
+  }
+
+ private:
+  bool take(const TextLine& line) override {
+    const bool continues = std::exchange(previous_line_, line.number) == line.number;
+    if (trimmed(line.text) == "*") {
+      harvest_.warn(line.number,
+                    "'*' stands for repeated rows, but no offset says how many: they "
+                    "are left out; dump with -v");
+      return true;
+    }
+    std::optional<LooseLine> found = read_loose_line(line.text, radix_);
+    if (!found) {
+      take_title(line.text);
+      return false;
+    }
+    if (!continues) start_entry(found->label);
+    check(*found, line);
+    harvest_.add(found->octets);
+    return true;
+  }
+
+  // "TX:" on a line of its own speaks for the lines that follow.
+  void take_title(std::string_view text) {
+    text = trimmed(text);
+    const bool is_title = text.ends_with(':') || text.find(' ') == std::string_view::npos;
+    if (const auto direction = direction_in(text); direction && is_title) {
+      title_ = {time_in(text), direction};
+    }
+  }
+
+  void start_entry(std::string_view label) {
+    if (const auto direction = direction_in(label)) title_ = {std::nullopt, direction};
+    if (const auto time = time_in(label)) title_.time = time;
+    harvest_.start(title_);
+  }
+
+  void check(LooseLine& found, const TextLine& line) {
+    if (!found.bad_word.empty()) {
+      harvest_.warn(line.number,
+                    fmt::format("'{:.20}' is not an octet, and is left out", found.bad_word));
+    }
+    if (!found.odd_word.empty()) {
+      harvest_.warn(line.number, fmt::format("a half octet: '{:.20}' has an odd number of digits, "
+                                             "and its last is left out",
+                                             found.odd_word));
+    }
+    const bool at_the_cut = found.ends_unpadded && line.ending == TextLine::Ending::end_of_file;
+    if (at_the_cut && habits_.padded) {
+      found.octets.pop_back();
+      harvest_.warn(line.number, "the log is cut short in a half octet, which is left out");
+    } else if (found.unpadded > 0 && (habits_.padded || (at_the_cut && habits_.unpadded == 1))) {
+      harvest_.warn(line.number,
+                    "a lone digit may be a half octet; it was read as if 0 came before it");
+    }
+  }
+
+  Habits habits_;
+  Radix radix_;
+  Origin title_;
+  uint64_t previous_line_ = 0;
+};
+
+}  // namespace
+
+size_t count_loose_hex(const Sample& sample) {
+  const Habits habits(sample);
+  return habits.octets < 2 && !habits.surely_hex ? 0 : habits.lines;
+}
+
+std::unique_ptr<LogReader> open_loose_hex(const Source& source) {
+  return std::make_unique<LooseHexReader>(source);
+}
+
+}  // namespace lowlink::import

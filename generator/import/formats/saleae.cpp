@@ -1,0 +1,175 @@
+// An analyser's export, and the data table of Logic 2:
+//   Time [s],Value,Parity Error,Framing Error
+//   name,type,start_time,duration,"data"
+
+#include <fmt/core.h>
+
+#include "generator/base/scanner.h"
+#include "generator/import/formats/formats.h"
+#include "generator/import/text/label.h"
+#include "generator/import/text/octet_value.h"
+#include "generator/import/text/table_row.h"
+
+namespace lowlink::import {
+namespace {
+
+constexpr size_t absent = SIZE_MAX;
+
+struct Columns {
+  uint64_t header_line = 0;
+  char delimiter = ',';
+  size_t count = 0;
+  bool is_logic2 = false;
+  size_t time = absent;
+  size_t value = absent;
+  size_t name = absent;
+  size_t type = absent;
+  std::vector<std::pair<size_t, std::string>> errors;
+
+  TableRow make_row() const { return {delimiter, is_logic2}; }
+  std::optional<Time> time_of(const TableRow& row) const {
+    const std::optional<Time> seconds = parse_seconds(row[time]);
+    return seconds ? seconds : parse_clock(row[time]);
+  }
+  bool holds_data(const TableRow& row) const {
+    if (type != absent) return lower_case(row[type]) == "data";
+    return time_of(row) || (row.size() == count && row[value].starts_with("0x"));
+  }
+  // Some releases write the delimiter as a value, unquoted.
+  std::string_view value_of(const TableRow& row) const {
+    return row.size() > count && row[value].empty() ? std::string_view(&delimiter, 1) : row[value];
+  }
+};
+
+std::optional<Columns> read_header(std::string_view line, char delimiter) {
+  TableRow row(delimiter, false);
+  row.take({line});
+  Columns columns{.delimiter = delimiter, .count = row.size()};
+  for (size_t i = 0; i < row.size(); ++i) {
+    const std::string title = lower_case(row[i]);
+    if (title == "time [s]" || title == "time[s]" || title == "start_time") columns.time = i;
+    if (title == "value" || title == "data") columns.value = i;
+    if (title == "name") columns.name = i;
+    if (title == "type") columns.type = i;
+    if (title.ends_with("error")) columns.errors.emplace_back(i, title);
+    columns.is_logic2 = columns.is_logic2 || title == "start_time";
+  }
+  if (columns.time == absent || columns.value == absent) return std::nullopt;
+  return columns;
+}
+
+std::optional<Columns> find_header(const Sample& sample) {
+  for (size_t i = 0; i < sample.lines.size(); ++i) {
+    if (lower_case(sample.lines[i]).find("time") == std::string::npos) continue;
+    for (const char delimiter : {',', ';', '\t', '|'}) {
+      std::optional<Columns> columns = read_header(sample.lines[i], delimiter);
+      if (!columns) continue;
+      columns->header_line = i + 1;
+      return columns;
+    }
+  }
+  return std::nullopt;
+}
+
+std::vector<SampleValue> values_in(const Sample& sample, const Columns& columns) {
+  std::vector<SampleValue> values;
+  TableRow row = columns.make_row();
+  for (size_t i = columns.header_line; i < sample.lines.size(); ++i) {
+    if (row.take({sample.lines[i], i + 1}) && columns.holds_data(row)) {
+      values.push_back({std::string(columns.value_of(row)), row.first_line()});
+    }
+  }
+  return values;
+}
+
+class SaleaeReader : public TextLogReader {
+ public:
+  SaleaeReader(const Source& source, Columns columns)
+      : TextLogReader(source),
+        columns_(std::move(columns)),
+        row_(columns_.make_row()),
+        radix_(source.options.radix
+                   ? *source.options.radix
+                   : choose_radix(values_in(source.sample, columns_), Radix::decimal, harvest_)) {
+    harvest_.note(fmt::format("values are in {}", name_in(radix_names, radix_)));
+  }
+
+ private:
+  bool take(const TextLine& line) override {
+    if (line.number <= columns_.header_line) return line.number == columns_.header_line;
+    if (!row_.take(line)) return true;
+    if (line.ending == TextLine::Ending::end_of_file && is_cut_short()) {
+      harvest_.warn(line.number, "the log is cut short inside this row, which is left out");
+      return true;
+    }
+    if (!columns_.holds_data(row_)) return false;
+    take_octet();
+    return true;
+  }
+
+  bool is_cut_short() const {
+    const bool is_row = columns_.holds_data(row_) || row_[0].starts_with('"') || row_.size() > 1;
+    const bool value_is_last = row_.size() == columns_.value + 1;
+    if (value_is_last && row_[columns_.value] != "0x" && row_[columns_.value].starts_with("0x")) {
+      return !parse_value(row_[columns_.value], radix_);
+    }
+    return is_row && row_.size() < columns_.count && row_.size() <= columns_.value + 1;
+  }
+
+  void take_octet() {
+    const uint64_t line = row_.first_line();
+    const std::string_view value = columns_.value_of(row_);
+    const std::optional<uint8_t> octet = parse_value(value, radix_);
+    const std::optional<Time> time = columns_.time_of(row_);
+    const std::string_view name = row_[columns_.name];
+    harvest_.start({time, direction_in(name), std::string(name)});
+    if (!octet) {
+      return harvest_.warn(line, fmt::format("'{:.20}' is not an octet in {}, and is left out",
+                                             value, name_in(radix_names, radix_)));
+    }
+    harvest_.add({&*octet, 1});
+    if (!time) harvest_.warn(line, fmt::format("'{:.40}' is not a time", row_[columns_.time]));
+    for (const auto& [column, title] : columns_.errors) {
+      const std::string report = lower_case(trimmed(row_[column]));
+      if (report.empty() || report == "false") continue;
+      harvest_.warn(line, fmt::format("the analyser reports a {}",
+                                      title == "error" ? report + " error" : title));
+    }
+  }
+
+  void finish() override {
+    if (row_.is_open()) harvest_.warn(row_.first_line(), "the log is cut short inside this row");
+  }
+
+  Columns columns_;
+  TableRow row_;
+  Radix radix_;
+};
+
+size_t count_table(const Sample& sample, bool is_logic2) {
+  const std::optional<Columns> columns = find_header(sample);
+  if (!columns || columns->is_logic2 != is_logic2) return 0;
+  return sample.lines.size() + 1 - columns->header_line;
+}
+
+}  // namespace
+
+size_t count_saleae(const Sample& sample) {
+  return count_table(sample, false);
+}
+
+size_t count_logic2(const Sample& sample) {
+  return count_table(sample, true);
+}
+
+std::unique_ptr<LogReader> open_saleae(const Source& source) {
+  std::optional<Columns> columns = find_header(source.sample);
+  if (!columns) {
+    source.harvest.refuse(0,
+                          "no header has the columns 'Time [s]' and 'Value', or 'start_time' "
+                          "and 'data'");
+  }
+  return std::make_unique<SaleaeReader>(source, std::move(*columns));
+}
+
+}  // namespace lowlink::import

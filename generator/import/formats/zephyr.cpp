@@ -1,0 +1,90 @@
+// Zephyr's LOG_HEXDUMP:
+//   [00:00:19.851,000] <dbg> module: TX
+//                            ff 03 c0 21 |...!
+
+#include <fmt/core.h>
+
+#include "generator/base/scanner.h"
+#include "generator/import/formats/formats.h"
+#include "generator/import/text/label.h"
+
+namespace lowlink::import {
+namespace {
+
+constexpr size_t full_row = 16;
+
+std::optional<Origin> read_header(std::string_view line) {
+  for (const std::string_view level : {"<dbg> ", "<inf> ", "<wrn> ", "<err> "}) {
+    const size_t at = line.find(level);
+    if (at == std::string_view::npos) continue;
+    const std::string_view message = line.substr(at + level.size());
+    // A terminal's own stamp may come before the device's.
+    const std::string_view stamps = line.substr(0, at);
+    const size_t bracket = stamps.rfind('[');
+    return Origin{
+        bracket == std::string_view::npos ? std::nullopt : time_in(stamps.substr(bracket)),
+        direction_in(message), std::string(Scanner(message).until(":."))};
+  }
+  return std::nullopt;
+}
+
+HexRow read_dump_row(std::string_view line) {
+  if (const size_t stamp_end = line.find("] ");
+      line.starts_with('[') && stamp_end < line.find('|')) {
+    line.remove_prefix(stamp_end + 1);
+  }
+  return read_row(line);
+}
+
+bool is_barred_row(std::string_view line) {
+  return line.find('|') != std::string_view::npos && !read_dump_row(line).octets.empty();
+}
+
+class ZephyrReader : public TextLogReader {
+ public:
+  using TextLogReader::TextLogReader;
+
+ private:
+  bool take(const TextLine& line) override {
+    if (std::optional<Origin> header = read_header(line.text)) {
+      header_ = std::move(header);
+      return false;
+    }
+    if (line.text.find(" messages dropped ---") != std::string_view::npos) {
+      harvest_.warn(line.number,
+                    fmt::format("octets may be missing: {}", trimmed(line.text, " -\t")));
+      return true;
+    }
+    const HexRow row = read_dump_row(line.text);
+    const bool is_cut_row = line.text.starts_with("  ") && row.ending != HexRow::Ending::other_text;
+    if (row.octets.empty() || !(is_barred_row(line.text) || is_cut_row)) return false;
+    if (header_) {
+      harvest_.start(*std::exchange(header_, std::nullopt));
+      --harvest_.lines_passed_over;
+    } else if (!row_was_full_) {
+      harvest_.start({});
+      harvest_.warn(line.number, "no header comes before this row: its direction is unknown");
+    }
+    harvest_.add(row.octets);
+    check_row(row, line, true);
+    row_was_full_ = row.octets.size() == full_row || row.octets.size() == full_row / 2;
+    return true;
+  }
+
+  std::optional<Origin> header_;  // until its first row comes
+  bool row_was_full_ = false;
+};
+
+}  // namespace
+
+size_t count_zephyr(const Sample& sample) {
+  const bool has_header =
+      sample.count([](std::string_view line) { return read_header(line).has_value(); }) > 0;
+  return has_header ? sample.count(is_barred_row) : 0;
+}
+
+std::unique_ptr<LogReader> open_zephyr(const Source& source) {
+  return std::make_unique<ZephyrReader>(source);
+}
+
+}  // namespace lowlink::import

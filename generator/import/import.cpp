@@ -1,0 +1,193 @@
+#include "generator/import/import.h"
+
+#include <list>
+
+#include "core/hdlc/octet_stuffing.h"
+#include "generator/base/error.h"
+#include "generator/base/wording.h"
+#include "generator/capture/line_framing.h"
+#include "generator/import/detection.h"
+#include "generator/import/record_cutter.h"
+#include "generator/import/text/label.h"
+
+namespace lowlink::import {
+namespace {
+
+using Logs = std::list<Log>;
+
+const char* description_of(Framing framing) {
+  switch (framing) {
+    case Framing::ppp: return "a line, whose framing Wireshark will work out";
+    case Framing::bits: return "a bit-synchronous line";
+    case Framing::cobs: return "a COBS line";
+    case Framing::cobsr: return "a COBS/R line";
+    case Framing::ppp_frames: return "PPP frames without escapes or FCS";
+    case Framing::ppp_frames_fcs:
+      return "unescaped PPP frames with FCS, now with flags and escapes again";
+    case Framing::frame_relay: return "Frame Relay frames without FCS";
+  }
+  return "";
+}
+
+std::optional<Direction> direction_of_name(const InputFile& input) {
+  if (input.name() == "standard input") return std::nullopt;
+  return direction_in(input.name().substr(input.name().rfind('/') + 1));
+}
+
+Logs open_logs(std::vector<InputFile> inputs, Options options) {
+  const bool pair = inputs.size() == 2 && !options.direction;
+  if (pair) {
+    const bool reversed = direction_of_name(inputs[0]) == Direction::received &&
+                          direction_of_name(inputs[1]) == Direction::sent;
+    options.direction = reversed ? Direction::received : Direction::sent;
+  }
+  Logs logs;
+  for (InputFile& input : inputs) {
+    logs.emplace_back(std::move(input), options);
+    if (pair) options.direction = opposite(options.direction.value_or(Direction::sent));
+  }
+  return logs;
+}
+
+void refuse_if_empty(Log& log) {
+  if (log.peek() != nullptr) return;
+  const LogReport report = log.report();
+  fail("{}: no octets were found in it as {}, and {} passed over{}", report.name,
+       name_in(format_names, report.format), counted(report.lines_passed_over, "line"),
+       report.warnings.empty() ? "" : "\n" + report.warnings[0]);
+}
+
+// The log whose next entry is the earliest. Entries with no time come first.
+Log* earliest(Logs& logs) {
+  Log* found = nullptr;
+  for (Log& log : logs) {
+    const Entry* entry = log.peek();
+    if (entry != nullptr && (found == nullptr || entry->time < found->peek()->time)) found = &log;
+  }
+  return found;
+}
+
+capture::Layout layout_for(Framing framing, capture::Format format, bool directed) {
+  using capture::LinkType;
+  if (framing == Framing::frame_relay) return {format, LinkType::frame_relay};
+  if (framing == Framing::ppp_frames) {
+    return {format, directed ? LinkType::ppp_with_direction : LinkType::ppp};
+  }
+  const auto dissector = find_in(capture::line_framings, name_in(framing_names, framing));
+  return {format, LinkType::upper_pdu,
+          std::string(dissector.value_or(capture::dissector::ppp_line))};
+}
+
+std::optional<uint8_t> delimiter_of(Framing framing) {
+  if (framing == Framing::cobs || framing == Framing::cobsr) return 0;
+  return framing == Framing::ppp ? std::optional(hdlc::flag) : std::nullopt;
+}
+
+bool is_frame_by_frame(Framing framing) {
+  return framing >= Framing::ppp_frames;
+}
+
+// Wireshark's PPP checks no FCS and explains none, so such a frame goes back onto a line.
+Bytes record_of_frame(ByteView entry, Framing framing) {
+  if (framing == Framing::frame_relay) return to_bytes(entry);
+  if (framing == Framing::ppp_frames) return to_bytes(without_flags(entry));
+  Bytes line{hdlc::flag};
+  hdlc::stuff_octets(without_flags(entry), hdlc::default_accm, line);
+  line.push_back(hdlc::flag);
+  return line;
+}
+
+void report_progress(const Logs& logs, const ProgressHandler& on_progress) {
+  uint64_t done = 0;
+  std::optional<uint64_t> total = 0;
+  for (const Log& log : logs) {
+    const std::optional<uint64_t> size = log.input().size();
+    done += log.input().position();
+    total = total && size ? std::optional(*total + *size) : std::nullopt;
+  }
+  on_progress(done, total);
+}
+
+void copy_entries(Logs& logs, Framing framing, capture::Writer& writer,
+                  const ProgressHandler& on_progress) {
+  RecordCutter cutter(writer, delimiter_of(framing));
+  const Entry& first = *earliest(logs)->peek();
+  // An analyser counts from its trigger, and a capture cannot start before 1970.
+  const Time shift = -std::min(first.time.value_or(Time()), Time());
+  const std::optional<Direction> only_direction = first.direction;
+  while (Log* log = earliest(logs)) {
+    Entry entry = log->take();
+    if (writer.layout().format == capture::Format::raw && entry.direction != only_direction) {
+      fail("a raw file cannot hold both directions: write pcapng or pcap");
+    }
+    if (entry.time) entry.time = std::max(*entry.time + shift, Time());
+    if (is_frame_by_frame(framing)) entry.octets = record_of_frame(entry.octets, framing);
+    if (is_frame_by_frame(framing) || (entry.time && !log->is_from_analyser())) {
+      cutter.flush();
+      writer.write({entry.time.value_or(Time()), entry.direction, entry.octets, entry.comments});
+    } else {
+      cutter.add(std::move(entry));
+    }
+    if (on_progress) report_progress(logs, on_progress);
+  }
+  cutter.flush();
+}
+
+}  // namespace
+
+std::vector<std::string> Report::summary() const {
+  std::vector<std::string> lines;
+  for (const LogReport& log : logs) {
+    std::string line = fmt::format("{}: format {}, {}", log.name, name_in(format_names, log.format),
+                                   counted(log.octets, "octet"));
+    if (log.format != LogFormat::raw && log.format != LogFormat::pppd) {
+      line += fmt::format(", {} passed over", counted(log.lines_passed_over, "line"));
+    }
+    for (const std::string& note : log.notes) line += "; " + note;
+    lines.push_back(std::move(line));
+  }
+  lines.push_back(fmt::format("Wrote {} with framing {}: {}", counted(records, "record"),
+                              name_in(framing_names, framing), description_of(framing)));
+  return lines;
+}
+
+std::vector<std::string> Report::warnings() const {
+  std::vector<std::string> lines;
+  for (const LogReport& log : logs) {
+    lines.insert(lines.end(), log.warnings.begin(), log.warnings.end());
+    if (const uint64_t more = log.warning_count - log.warnings.size(); more > 0) {
+      lines.push_back(fmt::format("{}: and {}", log.name, counted(more, "more warning")));
+    }
+  }
+  return lines;
+}
+
+Report import_logs(std::vector<InputFile> inputs, const Options& options, const std::string& path,
+                   capture::Format format, const ProgressHandler& on_progress) {
+  if (inputs.empty()) fail<UsageError>("there is no log to import");
+  for (const InputFile& input : inputs) {
+    if (same_file(input.name(), path))
+      fail<UsageError>("the output would replace the log {}", path);
+  }
+  Logs logs = open_logs(std::move(inputs), options);
+  std::deque<Entry> start;
+  for (Log& log : logs) {
+    refuse_if_empty(log);
+    const std::deque<Entry>& entries = log.first_entries();
+    start.insert(start.end(), entries.begin(), entries.end());
+    if (logs.size() > 1) log.note_place_among_others();
+  }
+  const Framing detected = format == capture::Format::raw ? Framing::ppp : detect_framing(start);
+  Report report{.framing = options.framing.value_or(detected)};
+  const bool directed =
+      std::ranges::all_of(start, [](const Entry& entry) { return entry.direction.has_value(); });
+
+  capture::Writer writer(path, layout_for(report.framing, format, directed));
+  copy_entries(logs, report.framing, writer, on_progress);
+  writer.commit();
+  report.records = writer.records();
+  for (const Log& log : logs) report.logs.push_back(log.report());
+  return report;
+}
+
+}  // namespace lowlink::import
