@@ -76,22 +76,26 @@ PacketOptions read_options(ByteReader body, uint32_t type, bool big_endian) {
 
 }  // namespace
 
-void append_file_header(Bytes& out, LinkType link_type, uint32_t snapshot_length) {
+void append_file_header(Bytes& out, LinkType link_type, uint32_t snapshot_length,
+                        uint32_t interfaces) {
   constexpr uint32_t version_1_0 = 1;
   constexpr uint32_t length_unknown = 0xFFFFFFFF;
   const size_t section = open_block(out, section_header_block);
   append_words(out, {byte_order_magic, version_1_0, length_unknown, length_unknown});
   close_block(out, section);
-  const size_t interface = open_block(out, interface_description_block);
-  append_words(out, {static_cast<uint32_t>(link_type), snapshot_length});
-  close_block(out, interface);
+  while (interfaces-- > 0) {
+    const size_t interface = open_block(out, interface_description_block);
+    append_words(out, {static_cast<uint32_t>(link_type), snapshot_length});
+    close_block(out, interface);
+  }
 }
 
 void append_packet(Bytes& out, const Record& record, ByteView kept, size_t original_length) {
   const uint64_t time = std::chrono::duration_cast<std::chrono::microseconds>(record.time).count();
   const size_t start = open_block(out, enhanced_packet_block);
-  append_words(out, {0, static_cast<uint32_t>(time >> 32), static_cast<uint32_t>(time),
-                     static_cast<uint32_t>(kept.size()), static_cast<uint32_t>(original_length)});
+  append_words(out,
+               {record.interface, static_cast<uint32_t>(time >> 32), static_cast<uint32_t>(time),
+                static_cast<uint32_t>(kept.size()), static_cast<uint32_t>(original_length)});
   append_padded(out, kept);
   for (const std::string& comment : record.comments) {
     const size_t length = std::min(comment.size(), longest_option);

@@ -8,8 +8,9 @@
 
 namespace lowlink::capture::pcapng {
 
-// A section with one interface, little-endian on every platform.
-void append_file_header(Bytes& out, LinkType link_type, uint32_t snapshot_length);
+// A section whose interfaces are all alike, little-endian on every platform.
+void append_file_header(Bytes& out, LinkType link_type, uint32_t snapshot_length,
+                        uint32_t interfaces);
 
 // An Enhanced Packet Block that holds `kept` in place of the record's octets.
 void append_packet(Bytes& out, const Record& record, ByteView kept, size_t original_length);

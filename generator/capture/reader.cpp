@@ -73,10 +73,9 @@ std::optional<StoredRecord> Reader::next() {
   const std::chrono::seconds seconds(std::clamp<int64_t>(header->ts.tv_sec, 0, latest_second));
   return StoredRecord{
       {seconds + Time(header->ts.tv_usec), link->direction ? link->direction : options.direction,
-       octets.subspan(link->size), std::move(options.comments)},
+       octets.subspan(link->size), std::move(options.comments), options.interface},
       records_,
       std::max(header->len, header->caplen) - header->caplen,
-      options.interface,
       std::move(link->dissector_name)};
 }
 

@@ -12,9 +12,9 @@ struct pcap;
 namespace lowlink::capture {
 
 struct StoredRecord : Record {
-  uint64_t number = 0;         // from 1, as in Wireshark
-  size_t missing = 0;          // octets that the snapshot length cut off
-  uint32_t interface = 0;      // of pcapng
+  uint64_t number = 0;  // from 1, as in Wireshark
+  size_t missing = 0;   // octets that the snapshot length cut off
+
   std::string dissector_name;  // of link type 252
 };
 

@@ -38,6 +38,7 @@ struct Record {
   std::optional<Direction> direction;
   ByteView octets;  // without the tags of link type 252 or the direction octet of 204
   std::vector<std::string> comments;  // only pcapng keeps them
+  uint32_t interface = 0;             // likewise
 };
 
 // The most octets that Wireshark takes in a record, with the link type's own header.

@@ -34,7 +34,8 @@ Writer::Writer(const std::string& path, Layout layout, OutputFile::Mode mode)
   if (layout_.format == Format::pcap) {
     write_pcap_header();
   } else if (layout_.format == Format::pcapng) {
-    pcapng::append_file_header(block_, layout_.link_type, file_snapshot_length_);
+    pcapng::append_file_header(block_, layout_.link_type, file_snapshot_length_,
+                               layout_.interfaces);
     file_.write(block_);
   }
 }

@@ -26,6 +26,7 @@ struct Layout {
   std::string dissector_name = dissector::ppp_line;  // for link type 252
   // The most that is kept of a record's octets. The link type's own header does not count.
   uint32_t snapshot_length = max_record;
+  uint32_t interfaces = 1;  // of pcapng
 };
 
 // Streams records to a file. The same records always give the same octets.

@@ -3,14 +3,42 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include <cstdio>
+#include <memory>
+
 #include "generator/base/error.h"
 
 namespace lowlink {
 
-InputFile::InputFile(const std::string& path)
-    : name_(path == "-" ? "standard input" : path),
-      descriptor_(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                              : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY)) {
+namespace {
+
+std::string name_of_input(const std::string& path) {
+  return path == "-" ? "standard input" : path;
+}
+
+Descriptor open_input(const std::string& path) {
+  Descriptor descriptor(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                    : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
+  if (!descriptor) fail_with_errno("read", name_of_input(path));
+  return descriptor;
+}
+
+Descriptor copy_to_temporary_file(InputFile input) {
+  const std::unique_ptr<FILE, int (*)(FILE*)> copy(tmpfile(), fclose);
+  bool good = copy != nullptr;
+  for (ByteView chunk; good && !(chunk = input.read_some()).empty();) {
+    good = fwrite(chunk.data(), 1, chunk.size(), copy.get()) == chunk.size();
+  }
+  if (!good || fflush(copy.get()) != 0) fail_with_errno("keep a copy of", input.name());
+  return Descriptor(fcntl(fileno(copy.get()), F_DUPFD_CLOEXEC, 0));
+}
+
+}  // namespace
+
+InputFile::InputFile(const std::string& path) : InputFile(name_of_input(path), open_input(path)) {}
+
+InputFile::InputFile(std::string name, Descriptor descriptor)
+    : name_(std::move(name)), descriptor_(std::move(descriptor)) {
   struct stat status {};
   if (!descriptor_ || fstat(descriptor_.get(), &status) != 0) fail_with_errno("read", name_);
   if (S_ISREG(status.st_mode)) size_ = status.st_size;
@@ -48,6 +76,17 @@ ByteView InputFile::read(size_t length) {
 ByteView InputFile::read_some(size_t limit) {
   peek(1);
   return read(std::min(limit, buffer_.size() - taken_));
+}
+
+RereadableFile::RereadableFile(const std::string& path)
+    : name_(name_of_input(path)), descriptor_(open_input(path)) {
+  if (lseek(descriptor_.get(), 0, SEEK_CUR) == 0) return;
+  descriptor_ = copy_to_temporary_file(InputFile(name_, std::move(descriptor_)));
+}
+
+InputFile RereadableFile::open() const {
+  if (lseek(descriptor_.get(), 0, SEEK_SET) != 0) fail_with_errno("read", name_);
+  return {name_, Descriptor(fcntl(descriptor_.get(), F_DUPFD_CLOEXEC, 0))};
 }
 
 Bytes read_all(InputFile& input, size_t limit) {

@@ -14,6 +14,7 @@ class InputFile {
   // The path "-" is standard input.
   explicit InputFile(const std::string& path);
   InputFile(std::string name, Bytes content);
+  InputFile(std::string name, Descriptor descriptor);
 
   // The next `length` octets, or all that are left, without taking them. Views last until the next
   // call.
@@ -39,6 +40,19 @@ class InputFile {
   size_t taken_ = 0;
   uint64_t position_ = 0;
   std::optional<uint64_t> size_;
+};
+
+// A file that is read several times. A pipe is first copied to a temporary file.
+class RereadableFile {
+ public:
+  explicit RereadableFile(const std::string& path);
+
+  // Only the last one opened may be read.
+  InputFile open() const;
+
+ private:
+  std::string name_;
+  Descriptor descriptor_;
 };
 
 // All the rest of `input`. More than `limit` octets are an Error.

@@ -14,8 +14,14 @@ Command lowlink_command() {
       .subcommand_noun = "COMMAND",
       .subcommands =
           {
+              import_command(),
+              capture_command(),
               ports_command(),
+              encode_command(),
+              doctor_command(),
+              describe_command(),
           },
+      .is_program = true,
   };
 }
 

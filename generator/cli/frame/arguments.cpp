@@ -35,4 +35,10 @@ double Arguments::number(const std::string& name, double least, double most) con
   fail<UsageError>("{} takes a number from {} to {}, not '{}'", name, least, most, given);
 }
 
+std::chrono::nanoseconds Arguments::duration(const std::string& name,
+                                             std::chrono::nanoseconds unit) const {
+  constexpr double most_units = 100'000'000;
+  return std::chrono::round<std::chrono::nanoseconds>(number(name, 0, most_units) * unit);
+}
+
 }  // namespace lowlink::cli

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <map>
 #include <string>
 #include <vector>
+
+#include "generator/base/named.h"
 
 namespace lowlink::cli {
 
@@ -23,6 +26,13 @@ class Arguments {
   // Decimal, or hexadecimal after 0x.
   uint64_t integer(const std::string& name, uint64_t least = 0, uint64_t most = UINT64_MAX) const;
   double number(const std::string& name, double least, double most) const;
+  // A number of `unit`s, from 0.
+  std::chrono::nanoseconds duration(const std::string& name, std::chrono::nanoseconds unit) const;
+  // For an option whose choices are the names of `table`, and which has a fallback.
+  template <typename T, size_t size>
+  T choice(const std::string& name, const std::array<Named<T>, size>& table) const {
+    return find_in(table, text(name)).value_or(table[0].value);
+  }
 
  private:
   struct Entry {

@@ -33,7 +33,7 @@ int run(const Command& command, std::vector<std::string>& words, std::string& pa
     const Command& inner = find_subcommand(command, words.front());
     words.erase(words.begin());
     path += ' ' + inner.name;
-    return run(inner, words, path);
+    return run(command.descend(inner), words, path);
   }
   if (std::any_of(words.begin(), std::ranges::find(words, "--"), is_help)) {
     print(help_text(command, path));

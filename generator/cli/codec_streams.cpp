@@ -1,0 +1,69 @@
+#include "generator/cli/codec_streams.h"
+
+#include "core/base/hex.h"
+#include "generator/base/error.h"
+#include "generator/base/scanner.h"
+#include "generator/files/line_reader.h"
+
+namespace lowlink::cli {
+namespace {
+
+Bytes octets_of(const TextLine& line) {
+  constexpr std::string_view separators = " \t,:";
+  Bytes octets;
+  for (Scanner text(line.text); text.skip(separators), !text.done();) {
+    const bool marked = text.eat("0x") || text.eat("0X") || text.eat("\\x");
+    const std::string_view word = text.rest();
+    const std::string_view digits = text.digits(16);
+    if (marked && digits.size() == 1) {
+      octets.push_back(digit_value(digits[0]));
+    } else if (const std::optional<Bytes> pairs = from_hex(digits); pairs && !digits.empty()) {
+      append(octets, *pairs);
+    } else {
+      fail("standard input, line {}, column {}: '{:.20}' is not pairs of hex digits", line.number,
+           word.data() - line.text.data() + 1, Scanner(word).until(separators));
+    }
+  }
+  return octets;
+}
+
+bool is_hex(const Arguments& arguments, const char* one_side) {
+  return arguments.has("--hex") || arguments.has("--lines") || arguments.has(one_side);
+}
+
+}  // namespace
+
+std::vector<Option> stream_options() {
+  return {
+      {.name = "--hex", .help = "Read and write hex, with a line of output for each packet"},
+      {.name = "--hex-in", .help = "Only read hex"},
+      {.name = "--hex-out", .help = "Only write hex"},
+      {.name = "--lines", .help = "As --hex, and each line of input is a packet of its own"},
+  };
+}
+
+void read_input(const Arguments& arguments, const std::function<void(ByteView)>& on_octets,
+                const std::function<void(uint64_t line)>& on_end) {
+  InputFile input("-");
+  if (!is_hex(arguments, "--hex-in")) {
+    for (ByteView octets; !(octets = input.read_some()).empty();) on_octets(octets);
+    return on_end(0);
+  }
+  const bool by_line = arguments.has("--lines");
+  LineReader lines(input);
+  while (const std::optional<TextLine> line = lines.next()) {
+    if (trimmed(line->text).empty()) continue;
+    on_octets(octets_of(*line));
+    if (by_line && line->ending != TextLine::Ending::continued) on_end(line->number);
+  }
+  if (!by_line) on_end(0);
+}
+
+PacketOutput::PacketOutput(const Arguments& arguments)
+    : is_hex_(cli::is_hex(arguments, "--hex-out")) {}
+
+void PacketOutput::write(ByteView packet) {
+  is_hex_ ? file_.write(to_hex(packet) + '\n') : file_.write(packet);
+}
+
+}  // namespace lowlink::cli

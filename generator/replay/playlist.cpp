@@ -1,0 +1,187 @@
+#include "generator/replay/playlist.h"
+
+#include "generator/base/error.h"
+#include "generator/base/wording.h"
+#include "generator/capture/line_framing.h"
+#include "generator/capture/reader.h"
+#include "generator/faults/sweep.h"
+#include "generator/files/line_reader.h"
+#include "generator/output/export.h"
+#include "generator/scenario/reader.h"
+
+namespace lowlink::replay {
+namespace {
+
+using capture::LinkType;
+using Warnings = std::vector<std::string>;
+
+// Gives the records of a capture to a handler as they would be on a line.
+class CapturePlayer {
+ public:
+  CapturePlayer(InputFile input, const FileOptions& options)
+      : reader_(std::move(input)),
+        interface_(options.interface),
+        framers_{codecs::Framer(options.framing.value_or(codecs::Framing{})),
+                 codecs::Framer(options.framing.value_or(codecs::Framing{}))} {}
+
+  Warnings play(const FrameHandler& handle) {
+    while (const std::optional<capture::StoredRecord> record = next()) {
+      if (!admit(*record)) continue;
+      const Direction direction = record->direction.value_or(Direction::sent);
+      const Bytes line = is_raw() ? to_bytes(record->octets) : frame(record->octets, direction);
+      if (!line.empty() && !handle({record->number, record->time, direction, line})) break;
+    }
+    const auto warn = [&](uint64_t count, std::string_view what) {
+      if (count > 0) warnings_.push_back(fmt::format("{}: {}", what, counted(count, "frame")));
+    };
+    warn(elsewhere_, "left out, being of another interface or no serial line");
+    warn(cut_,
+         is_raw() ? "cut by the snapshot length" : "left out, being cut by the snapshot length");
+    warn(undirected_, "taken as sent, having no direction");
+    return warnings_;
+  }
+
+ private:
+  bool is_raw() const { return reader_.link_type() == LinkType::upper_pdu; }
+
+  // A capture that was cut off still gives what it holds.
+  std::optional<capture::StoredRecord> next() {
+    try {
+      return reader_.next();
+    } catch (const Error& error) {
+      warnings_.push_back(fmt::format("{}; the rest is left out", error.what()));
+      return std::nullopt;
+    }
+  }
+
+  bool admit(const capture::StoredRecord& record) {
+    if (!interface_) interface_ = record.interface;
+    if (record.interface != interface_ || (is_raw() && !is_line(record.dissector_name))) {
+      ++elsewhere_;
+      return false;
+    }
+    cut_ += record.missing > 0 ? 1 : 0;
+    undirected_ += record.direction || is_raw() ? 0 : 1;
+    return is_raw() || record.missing == 0;
+  }
+
+  static bool is_line(std::string_view dissector_name) {
+    return std::ranges::count(capture::line_framings, dissector_name,
+                              &Named<std::string_view>::value) > 0;
+  }
+
+  Bytes frame(ByteView content, Direction direction) {
+    // Captures may leave out the address and control fields, which LCP must always have.
+    Bytes whole;
+    if (reader_.link_type() != LinkType::frame_relay && starts_with(content, {0xC0, 0x21})) {
+      whole = {hdlc::all_stations, hdlc::unnumbered_information};
+    }
+    append(whole, content);
+    return framers_[direction].frame(whole);
+  }
+
+  capture::Reader reader_;
+  std::optional<uint32_t> interface_;
+  PerDirection<codecs::Framer> framers_;
+  Warnings warnings_;
+  uint64_t elsewhere_ = 0;
+  uint64_t cut_ = 0;
+  uint64_t undirected_ = 0;
+};
+
+std::string dissector_for(codecs::Framing::Type type) {
+  using enum codecs::Framing::Type;
+  if (type == cobs) return capture::dissector::cobs;
+  if (type == cobsr) return capture::dissector::cobsr;
+  return type == hdlc_bits ? capture::dissector::bits : capture::dissector::ppp_line;
+}
+
+std::string dissector_of_capture(InputFile input, const FileOptions& options) {
+  capture::Reader reader(std::move(input));
+  const std::string& name = reader.input().name();
+  switch (reader.link_type()) {
+    case LinkType::ppp:
+    case LinkType::ppp_hdlc:
+    case LinkType::ppp_with_direction:
+    case LinkType::frame_relay:
+      return dissector_for(options.framing.value_or(codecs::Framing{}).type);
+    case LinkType::upper_pdu: break;
+    default:
+      fail(
+          "{} has link type {}, which is no serial line, PPP or Frame Relay; a scenario can carry "
+          "its IP packets",
+          name, static_cast<int>(reader.link_type()));
+  }
+  if (options.framing)
+    fail<UsageError>("{} holds a raw line, which is sent as it is, not framed", name);
+  const std::optional<capture::StoredRecord> first = reader.next();
+  return first ? first->dissector_name : capture::dissector::ppp_line;
+}
+
+Warnings play_raw(InputFile input, const FrameHandler& handle) {
+  constexpr size_t piece = 4096;
+  for (Frame frame{1}; !(frame.octets = input.read(piece)).empty() && handle(frame);)
+    ++frame.number;
+  return {};
+}
+
+bool starts_as_scenario(InputFile& input) {
+  const ByteView start = input.peek(TextDecoder::octets_to_tell);
+  std::string text;
+  TextDecoder(start).decode(start, text);
+  const size_t first = text.find_first_not_of(" \t\r\n");
+  return input.name().ends_with(".json") ||
+         (first != std::string::npos && (text[first] == '{' || text[first] == '/'));
+}
+
+}  // namespace
+
+Playlist playlist_of(const scenario::Scenario& scenario, std::string name) {
+  const scenario::Scenario line = link::for_line(scenario);
+  const auto play = [line](const FrameHandler& handle) {
+    uint64_t number = 0;
+    bool going = true;
+    const auto take = [&](const capture::Record& record) {
+      going = going && handle({++number, record.time, record.direction.value_or(Direction::sent),
+                               record.octets});
+    };
+    const link::Report report =
+        link::run(line, {.record = take, .progress = [&](auto...) { return going; }});
+    return going ? link::warnings_of(report, line) : Warnings();
+  };
+  return {std::move(name), output::layout_of(line, capture::Format::pcapng).dissector_name, play};
+}
+
+Playlist open_playlist(const std::string& path, const FileOptions& options) {
+  const auto file = std::make_shared<RereadableFile>(path);
+  InputFile input = file->open();
+  const std::string name = input.name();
+  const bool is_capture = capture::is_capture(input);
+  const bool is_raw = !is_capture && capture::format_of_path(path) == capture::Format::raw;
+  if ((is_capture || is_raw) && options.fault_case) {
+    fail<UsageError>("only a scenario has cases; choose a capture's frames with --frames");
+  }
+  if (is_capture) {
+    return {name, dissector_of_capture(std::move(input), options), [=](const FrameHandler& handle) {
+              return CapturePlayer(file->open(), options).play(handle);
+            }};
+  }
+  if (options.framing)
+    fail<UsageError>("only a capture of frames is framed on the way, not {}", name);
+  if (is_raw) {
+    return {.name = name,
+            .play = [=](const FrameHandler& handle) { return play_raw(file->open(), handle); }};
+  }
+  if (!starts_as_scenario(input)) {
+    fail(
+        "{} is not a pcap or pcapng file, a scenario, or a file named .raw or .bin; 'lowlink "
+        "import' makes a capture of a log",
+        name);
+  }
+  const scenario::Scenario scenario =
+      scenario::parse(read_text(input, scenario::max_file_size), name);
+  return playlist_of(
+      options.fault_case ? faults::with_case(scenario, *options.fault_case) : scenario, name);
+}
+
+}  // namespace lowlink::replay
