@@ -25,8 +25,15 @@ if(LOWLINK_TESTS)
   endfunction()
 
   lowlink_test(core_tests FOLDERS core)
+  lowlink_test(file_tests FOLDERS generator/files generator/capture generator/import generator/replay
+    LIBRARIES lowlink_generator)
 endif()
 
 if(LOWLINK_BENCH)
   add_subdirectory(bench)
+endif()
+
+if(LOWLINK_BENCH)
+  add_executable(lowlink_replay_bench timing/replay_bench.cpp support/pty.cpp)
+  target_link_libraries(lowlink_replay_bench PRIVATE lowlink_serial)
 endif()

@@ -5,17 +5,18 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 #include "tests/support/paths.h"
 
 namespace lowlink::test {
 
-Outcome run(const Arguments& command, const std::string& input) {
-  const ScratchDir scratch;
-  const std::string streams[] = {scratch.write("in", input), scratch.write("out", ""),
-                                 scratch.write("err", "")};
+Process::Process(const Arguments& command, const std::string& input) {
+  const std::string streams[] = {scratch_.write("in", input), scratch_.write("out", ""),
+                                 scratch_.write("err", "")};
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   for (int fd = 0; fd < 3; ++fd) {
@@ -26,14 +27,40 @@ Outcome run(const Arguments& command, const std::string& input) {
   for (const std::string& argument : command) argv.push_back(const_cast<char*>(argument.c_str()));
   argv.push_back(nullptr);
 
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  const int error = posix_spawnp(&id_, argv[0], &actions, nullptr, argv.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) throw std::runtime_error("cannot start " + command[0]);
+}
+
+Process::~Process() {
+  if (id_ == 0) return;
+  signal(SIGKILL);
+  waitpid(id_, nullptr, 0);
+}
+
+void Process::await_message(const std::string& text) const {
+  std::string messages;
+  for (int tries = 0; tries < 3000; ++tries) {
+    messages = read_file(scratch_.path("err"));
+    if (messages.find(text) != std::string::npos) return;
+    usleep(10'000);
+  }
+  throw std::runtime_error("waited for '" + text + "', but got: " + messages);
+}
+
+void Process::signal(int number) const {
+  if (id_ != 0) kill(id_, number);
+}
+
+Outcome Process::wait() {
   int status = 0;
-  waitpid(child, &status, 0);
-  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read_file(streams[1]),
-          read_file(streams[2])};
+  waitpid(std::exchange(id_, 0), &status, 0);
+  return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+          read_file(scratch_.path("out")), read_file(scratch_.path("err"))};
+}
+
+Outcome run(const Arguments& command, const std::string& input) {
+  return Process(command, input).wait();
 }
 
 Outcome run_tshark(const Arguments& arguments) {

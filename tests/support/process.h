@@ -3,6 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "tests/support/paths.h"
+
 namespace lowlink::test {
 
 using Arguments = std::vector<std::string>;
@@ -13,7 +15,25 @@ struct Outcome {
   std::string err;
 };
 
-// Runs a program, found on PATH and without a shell, to its end.
+// A program, found on PATH and started without a shell. It is killed if nobody waits for it.
+class Process {
+ public:
+  explicit Process(const Arguments& command, const std::string& input = {});
+  ~Process();
+  Process(const Process&) = delete;
+  Process& operator=(const Process&) = delete;
+
+  // Waits until standard error holds `text`. Throws if it does not in 30 seconds.
+  void await_message(const std::string& text) const;
+  void signal(int number) const;
+  Outcome wait();
+
+ private:
+  ScratchDir scratch_;
+  int id_ = 0;
+};
+
+// Runs a program to its end.
 Outcome run(const Arguments& command, const std::string& input = {});
 
 // Runs tshark with the plugin of this build and none of the user's preferences.

@@ -29,6 +29,10 @@ class DumpReader : public TextLogReader {
       star_line_ = line.number;
       return true;
     }
+    if (ends_inside_offset(line)) {
+      harvest_.warn(line.number, "the log is cut short inside a row");
+      return true;
+    }
     const std::optional<DumpLine> split = split_dump_line(line.text);
     const auto offset =
         split && style_.fits(*split) ? to_number(split->offset, style_.offset_base) : std::nullopt;
@@ -56,6 +60,12 @@ class DumpReader : public TextLogReader {
     last_line_ = line.number;
     in_dump_ = true;
     return true;
+  }
+
+  bool ends_inside_offset(const TextLine& line) const {
+    const std::string_view digits = trimmed(line.text, " :");
+    return in_dump_ && line.ending == TextLine::Ending::end_of_file && is_number(digits, 16) &&
+           (style_.has_colon || digits.size() < style_.offset_digits);
   }
 
   bool take_length(uint64_t length, const TextLine& line) {
@@ -125,7 +135,7 @@ LogFormat dump_tool(const Sample& sample) {
 }
 
 std::unique_ptr<LogReader> open_dump(const Source& source) {
-  const std::optional<DumpStyle> style = learn_dump_style(source.sample, source.options.format);
+  std::optional<DumpStyle> style = learn_dump_style(source.sample, source.options.format);
   if (!style) source.harvest.refuse(0, "no line is an offset followed by octets");
   if (style->unreadable_line != 0) {
     source.harvest.refuse(style->unreadable_line,
@@ -135,6 +145,14 @@ std::unique_ptr<LogReader> open_dump(const Source& source) {
     source.harvest.refuse(style->doubtful_line,
                           "the radix of the offsets is ambiguous, and so is the length of the '*' "
                           "before this line: give --from od or --from hexdump");
+  }
+  if (style->octal_or_decimal_line != 0) {
+    if (!source.options.radix) {
+      source.harvest.refuse(
+          style->octal_or_decimal_line,
+          "the radix is ambiguous: these numbers may be decimal or octal; say which with --radix");
+    }
+    if (source.options.radix == Radix::decimal) style->cells.base = 10;
   }
   if (style->cells.little_endian && style->cells.octets > 1) {
     source.harvest.note("its words are little-endian");

@@ -82,7 +82,8 @@ CellScore cell_score(const Lines& lines, const CellStyle& cells) {
   for (const StudiedLine& line : lines) {
     const HexRow row = read_row(line.cells, cells);
     const std::string_view first = Scanner(line.cells).until(blanks);
-    const bool full_width = first.size() == cells.digits || cells.base == 10 || cells.digits > 16;
+    const bool full_width = first.size() == cells.digits || cells.base == 10 ||
+                            (cells.digits > 16 && first.size() > 16);
     const bool ends_well = row.ending == HexRow::Ending::line_end ||
                            row.ending == HexRow::Ending::text_column || &line == &lines.back();
     score.whole += row.text_agrees || (!row.octets.empty() && full_width && ends_well) ? 1 : 0;
@@ -129,6 +130,24 @@ void choose_offsets(const Lines& lines, std::optional<LogFormat> tool, DumpStyle
   }
 }
 
+// od's characters, names and signed numbers pass for octets in some rows.
+bool is_often_unreadable(const Lines& lines, const CellStyle& cells) {
+  size_t rows = 0;
+  size_t unreadable = 0;
+  for (size_t i = 0; i + 1 < lines.size(); ++i) {
+    const HexRow row = read_row(lines[i].cells, cells);
+    rows += lines[i].cells.empty() ? 0 : 1;
+    unreadable += row.ending == HexRow::Ending::line_end || row.text_agrees ? 0 : 1;
+  }
+  return 4 * unreadable > rows;
+}
+
+bool may_be_decimal(const StudiedLine& line) {
+  const bool has_leading_zero =
+      line.cells.starts_with('0') || line.cells.find(" 0") != std::string_view::npos;
+  return !has_leading_zero && read_row(line.cells, {10, 3, 1}).ending != HexRow::Ending::half_octet;
+}
+
 bool starts_at_zero(const StudiedLine& line) {
   return to_number(line.offset, 16) == 0;
 }
@@ -157,15 +176,15 @@ std::optional<DumpStyle> learn_dump_style(const Sample& sample, std::optional<Lo
   const bool zero = starts_at_zero(*first);
   const bool counts = offset_score(lines, style.cells, style.offset_base) > 0;
   const bool seven_digits = first->offset.size() == od_offset_digits && !style.has_colon;
-  const bool is_signed = seven_digits && !style.has_text_column && style.cells.base == 10 &&
-                         std::ranges::any_of(lines, [](const auto& line) {
-                           return line.cells.find('-') != std::string_view::npos;
-                         });
-  if (is_signed || (zero && seven_digits && !counts && (evidence == 0 || lines.size() > 2))) {
+  if (zero && seven_digits && (evidence == 0 || is_often_unreadable(lines, style.cells))) {
     style.unreadable_line = first->number;
     style.rows = lines.size();
   } else if (evidence == 0) {
     return std::nullopt;
+  }
+  if (style.cells.base == 8 && style.cells.octets == 1 &&
+      std::ranges::all_of(lines, may_be_decimal)) {
+    style.octal_or_decimal_line = first->number;
   }
   const bool set_apart = style.has_colon || style.offset_digits != style.cells.digits;
   if (!tool && !counts && !style.has_text_column && !(zero && set_apart)) return std::nullopt;

@@ -28,6 +28,8 @@ struct DumpStyle {
   uint64_t unreadable_line = 0;  // a first row whose cells are of no known kind
   uint64_t doubtful_line = 0;    // a "*" whose length depends on whether od or hexdump wrote it
 
+  uint64_t octal_or_decimal_line = 0;  // a first row, where all cells fit both
+
   bool fits(const DumpLine& line) const {
     return line.has_colon == has_colon && line.offset.size() >= offset_digits;
   }

@@ -98,10 +98,10 @@ class LooseHexReader : public TextLogReader {
                                              found.odd_word));
     }
     const bool at_the_cut = found.ends_unpadded && line.ending == TextLine::Ending::end_of_file;
-    if (at_the_cut && habits_.padded) {
+    if (at_the_cut && (habits_.padded || habits_.unpadded <= 1)) {
       found.octets.pop_back();
       harvest_.warn(line.number, "the log is cut short in a half octet, which is left out");
-    } else if (found.unpadded > 0 && (habits_.padded || (at_the_cut && habits_.unpadded == 1))) {
+    } else if (found.unpadded > 0 && habits_.padded) {
       harvest_.warn(line.number,
                     "a lone digit may be a half octet; it was read as if 0 came before it");
     }

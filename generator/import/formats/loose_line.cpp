@@ -73,6 +73,8 @@ std::vector<Word> words_of(std::string_view line) {
       words.push_back({word.substr(0, label_end)});
       word.remove_prefix(label_end);
     }
+    const bool is_unit = word.starts_with("byte") || word.starts_with("octet");
+    if (is_unit && !words.empty() && words.back().is_decimal()) words.back().digits.clear();
     words.push_back(classify(word));
   }
   return words;
@@ -81,9 +83,10 @@ std::vector<Word> words_of(std::string_view line) {
 // A mistyped octet, such as "0g" or "O3".
 bool is_slip(const Word& word) {
   const std::string_view text = word.text.starts_with("0x") ? word.text.substr(2) : word.text;
-  return word.digits.empty() && !text.empty() && text.size() <= 2 && !direction_in(text) &&
-         std::ranges::all_of(
-             text, [](char c) { return is_letter(c) || digit_value(c) < 10 || c == '?'; });
+  return word.digits.empty() && !is_number(text, 10) && !text.empty() && text.size() <= 2 &&
+         !direction_in(text) && std::ranges::all_of(text, [](char c) {
+           return is_letter(c) || digit_value(c) < 10 || c == '?';
+         });
 }
 
 // The stretch of numbers with the most in it. A slip between two octets does not end a stretch.

@@ -67,7 +67,10 @@ HexRow read_row(std::string_view text, const CellStyle& style) {
       row.ending = cells > 0 && (gap > 1 || barred) ? text_column : other_text;
       break;
     }
-    if (!append_cell(cell, style, row.octets)) {
+    // The digits that are there of a little-endian word are not its first octet.
+    const bool cut =
+        style.little_endian && style.base == 16 && cell.size() < style.digits && scanner.done();
+    if (cut || !append_cell(cell, style, row.octets)) {
       row.ending = half_octet;
       break;
     }

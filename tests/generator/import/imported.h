@@ -1,0 +1,52 @@
+#pragma once
+
+#include "generator/capture/reader.h"
+#include "generator/import/import.h"
+#include "tests/support/messages.h"
+#include "tests/support/octets.h"
+#include "tests/support/paths.h"
+
+namespace lowlink::test {
+
+// What logs give, read back from the capture.
+struct Imported {
+  explicit Imported(const std::vector<std::string>& logs, const import::Options& options = {}) {
+    std::vector<InputFile> inputs;
+    inputs.reserve(logs.size());
+    for (const std::string& log : logs) inputs.emplace_back("log", text(log));
+    const ScratchDir folder;
+    report = import::import_logs(std::move(inputs), options, folder.path("out"),
+                                 capture::Format::pcapng);
+    for (const std::string& warning : report.warnings()) warnings += warning + '\n';
+    capture::Reader reader(folder.path("out"));
+    link_type = reader.link_type();
+    while (const auto record = reader.next()) {
+      append(octets, record->octets);
+      if (record->direction) append(directed[*record->direction], record->octets);
+      times.push_back(record->time);
+      comments += record->comments.size();
+    }
+  }
+
+  import::Report report;
+  std::string warnings;
+  capture::LinkType link_type{};
+  Bytes octets;
+  PerDirection<Bytes> directed;
+  std::vector<capture::Time> times;
+  size_t comments = 0;
+};
+
+inline Imported imported(const std::string& log, const import::Options& options = {}) {
+  return Imported({log}, options);
+}
+
+inline std::string refusal(const std::string& log, const import::Options& options = {}) {
+  return error_of([&] { imported(log, options); });
+}
+
+// The LCP request and answer that every sample holds.
+inline const Bytes request_line = hex("7eff7d23c0217d217d217d207d24d1b57e");
+inline const Bytes answer_line = hex("7eff7d23c0217d227d217d207d247d3c907e");
+
+}  // namespace lowlink::test
