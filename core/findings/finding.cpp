@@ -1,5 +1,7 @@
 #include "core/findings/finding.h"
 
+#include <fmt/core.h>
+
 namespace lowlink {
 namespace {
 
@@ -35,6 +37,13 @@ std::optional<FindingId> find_finding(std::string_view name) {
 const char* name_of(Severity severity) {
   constexpr const char* names[] = {"note", "warning", "error"};
   return names[static_cast<size_t>(severity)];
+}
+
+Finding mismatch(FindingId id, const CheckValue& check) {
+  return {id,
+          fmt::format("expected {1:0{0}X}, saw {2:0{0}X}", 2 * check.where.length,
+                      check.computed.value_or(0), check.received),
+          check.where};
 }
 
 bool has(const Findings& findings, FindingId id) {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/base/bytes.h"
+#include "core/base/origin.h"
 
 namespace lowlink {
 
@@ -34,9 +34,6 @@ const FindingInfo& info_of(FindingId id);
 std::optional<FindingId> find_finding(std::string_view name);
 const char* name_of(Severity severity);
 
-// Records of a capture count from 1, as Wireshark's frames do. 0 is no record.
-using RecordNumber = uint32_t;
-
 struct Finding {
   FindingId id;
   std::string detail;        // what was expected and what was seen
@@ -45,6 +42,9 @@ struct Finding {
 };
 
 using Findings = std::vector<Finding>;
+
+// The finding for a check value that is bad.
+Finding mismatch(FindingId id, const CheckValue& check);
 
 bool has(const Findings& findings, FindingId id);
 

@@ -29,6 +29,15 @@ constexpr bool is_control(uint16_t number) {
   return number >= 0x8000;
 }
 
+// Whether `frame` starts with the address and control fields, FF 03.
+inline bool is_addressed(ByteView frame) {
+  return starts_with(frame, {0xFF, 0x03});
+}
+
+inline ByteView without_address(ByteView frame) {
+  return frame.subspan(is_addressed(frame) ? 2 : 0);
+}
+
 struct ProtocolField {
   uint16_t number = 0;
   size_t size = 2;

@@ -1,0 +1,261 @@
+#include "core/compression/channel.h"
+
+#include <fmt/core.h>
+
+#include "core/base/byte_reader.h"
+#include "core/compression/forcing.h"
+
+namespace lowlink::compression {
+namespace {
+
+using Phase = ppp::Negotiation::Phase;
+using Change = ppp::Negotiation::Change;
+
+uint16_t dcp_history_count(const Method& method) {
+  const auto* parameters = std::get_if<dcp::Parameters>(&method);
+  return parameters != nullptr ? parameters->history_count : 0;
+}
+
+// A direction without compression still asks for resets of the other's histories.
+bool is_bare_reset_request(ByteView pdu) {
+  constexpr size_t longest = 4;
+  return !pdu.empty() && pdu.size() <= longest &&
+         pdu[0] == (dcp::extension_bit | dcp::reset_request_bit);
+}
+
+}  // namespace
+
+Channel::Channel(Carrier carrier, const Preferences& preferences)
+    : carrier_(carrier),
+      preferences_(&preferences),
+      dialect_(carrier == Carrier::frame_relay ? dcp::Dialect::frf9
+               : preferences.draft_dialect     ? dcp::Dialect::draft
+                                               : dcp::Dialect::rfc1967) {}
+
+ControlNote Channel::receive_control(ByteView information, const Arrival& arrival) {
+  ControlNote note{.phase = negotiation_.phase()};
+  const auto parsed = ppp::parse_control(information, arrival, note.findings);
+  if (!parsed) return note;
+  const ppp::ControlPacket& packet = parsed->packet;
+  if (packet.code == ppp::Code::reset_request || packet.code == ppp::Code::reset_ack) {
+    if (carrier_ == Carrier::ppp) follow_reset(packet, arrival, note);
+    return note;
+  }
+
+  // A Configure-Reject only echoes what its sender could not read.
+  Findings unreported;
+  const bool echo = packet.code == ppp::Code::configure_reject;
+  const Method method = read_method(parsed->options, dialect_, echo ? unreported : note.findings);
+  if (packet.code == ppp::Code::configure_request && !parsed->options.empty()) {
+    ours_ = compression::is_ours(method);
+  }
+  if (negotiation_.observe(packet, arrival, note.findings) != Change::none) {
+    restart();
+    for (const Direction direction : both_directions) {
+      const auto format = agreed_format(direction);
+      if (format && compression::is_ours(method_of(direction))) {
+        note.in_force[direction] = describe(*format, false);
+      }
+    }
+  }
+  note.phase = negotiation_.phase();
+  return note;
+}
+
+void Channel::presume_open(Direction captured) {
+  if (negotiation_.presume_open(captured) == Change::opened) restart();
+}
+
+void Channel::close(const Arrival& cause) {
+  if (negotiation_.phase() != Phase::unseen) negotiation_.close(cause.direction, cause.record);
+  restart();
+}
+
+void Channel::restart() {
+  directed_ = {};
+  undirected_ = {};
+  resets_ = {};
+  methods_ = {};
+  stac_seen_ = false;
+  if (!negotiation_.is_open()) return;
+  for (const Direction direction : both_directions) {
+    Findings reported_before;
+    methods_[direction] =
+        read_method(negotiation_.acknowledged(direction)->read(), dialect_, reported_before);
+    stac_seen_ = stac_seen_ || std::holds_alternative<stac::Format>(method_of(direction));
+  }
+  ours_ = compression::is_ours(methods_.sent) || compression::is_ours(methods_.received);
+}
+
+Method Channel::method_of(Direction direction) const {
+  return with_preferences(methods_[direction], preferences_->of(direction));
+}
+
+std::optional<Format> Channel::agreed_format(Direction direction) const {
+  if (!negotiation_.is_open()) return std::nullopt;
+  const Method method = method_of(direction);
+  const Method other = method_of(opposite(direction));
+  if (const auto* format = std::get_if<stac::Format>(&method)) return *format;
+  if (const auto* format = std::get_if<stac::AscendFormat>(&method)) return *format;
+
+  const auto* parameters = std::get_if<dcp::Parameters>(
+      std::holds_alternative<NoCompression>(method) ? &other : &method);
+  if (parameters == nullptr) return std::nullopt;
+  const uint16_t largest = std::max(dcp_history_count(method), dcp_history_count(other));
+  return dcp::Format{dialect_, *parameters, dcp::history_field_size(dialect_, largest)};
+}
+
+Channel::Stream& Channel::stream(std::optional<Direction> direction) {
+  Stream& stream = direction ? directed_[*direction] : undirected_;
+  if (!stream.prepared) stream = {true, prepare(direction)};
+  return stream;
+}
+
+std::optional<Readings> Channel::prepare(std::optional<Direction> direction) const {
+  if (carrier_ == Carrier::ppp_without_ccp) {
+    // Whether the capture holds the first packet cannot be known.
+    return Readings(std::vector(direction ? 1 : 2, Receiver(stac::default_format, false)),
+                    Source{});
+  }
+  if (!negotiation_.is_open()) return prepare_inference(direction);
+
+  std::vector<Receiver> sides;
+  Source source;
+  for (const Direction side : both_directions) {
+    if (direction && side != *direction) continue;
+    const Method method = method_of(side);
+    if (std::holds_alternative<ForeignMethod>(method) && !direction && ours_) {
+      return prepare_inference(direction);  // only evidence tells our packets from the others
+    }
+    const auto format = agreed_format(side);
+    if (!format || (!direction && !compression::is_ours(method))) continue;
+    sides.emplace_back(*format, true);
+    source = method == methods_[side] ? Source::negotiated(negotiation_.acknowledged(side)->record)
+                                      : Source::preference();
+  }
+  if (sides.empty()) return std::nullopt;
+  return Readings(std::move(sides), source);
+}
+
+std::optional<Readings> Channel::prepare_inference(std::optional<Direction> direction) const {
+  const Forced& forced = preferences_->of(direction);
+  std::vector<Format> formats = formats_allowed(dialect_, forced);
+  const bool another_method_offered = negotiation_.phase() != Phase::unseen && !ours_;
+  if (formats.empty() || (another_method_offered && !forced.compression)) return std::nullopt;
+  return Readings(std::move(formats), direction ? 1 : 2, forced.compression.has_value(),
+                  forced.dcp_process_mode.has_value());
+}
+
+std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
+                                           ByteView information) const {
+  if (!ours_ || preferences_->of(direction).compression) return std::nullopt;
+  const Range all{0, information.size()};
+  const char* protocol = carrier_ == Carrier::frame_relay ? "DCPCP" : "CCP";
+  if (negotiation_.is_open()) {
+    if (!direction || !std::holds_alternative<NoCompression>(methods_[*direction]) ||
+        (is_bare_reset_request(information) && agreed_format(*direction))) {
+      return std::nullopt;
+    }
+    return Finding{FindingId::compression_not_open,
+                   fmt::format("{} agreed on no compression in this direction", protocol), all,
+                   negotiation_.acknowledged(*direction)->record};
+  }
+  // Without a direction, a repeated Configure-Ack can hide that both were given.
+  if (!direction && negotiation_.acknowledged(Direction::sent)) return std::nullopt;
+  const bool crossed = direction && negotiation_.unaware_of_restart(*direction);
+  return Finding{crossed ? FindingId::compression_crossed_restart : FindingId::compression_not_open,
+                 fmt::format("expected a {} Configure-Ack in each direction first", protocol), all,
+                 negotiation_.closed_in()};
+}
+
+std::optional<Decompression> Channel::receive_data(ByteView information, const Arrival& arrival) {
+  Decompression packet{.direction = arrival.direction};
+  if (auto finding = why_closed(arrival.direction, information)) {
+    packet.findings.push_back(std::move(*finding));
+    return packet;
+  }
+  std::optional<Readings>& readings = stream(arrival.direction).readings;
+  if (!readings) return std::nullopt;
+  packet.reading = readings->receive(information, arrival);
+  if (!packet.reading) return std::nullopt;
+
+  stac_seen_ = stac_seen_ || std::holds_alternative<stac::Format>(packet.reading->format);
+  // The sender moved some history on, and no receiver saw which.
+  if (!packet.reading->result.plaintext && any_discards(packet.reading->result.findings)) {
+    readings->note_loss();
+  }
+  link_resets(packet, arrival);
+  return packet;
+}
+
+void Channel::link_resets(Decompression& packet, const Arrival& arrival) {
+  Result& result = packet.reading->result;
+  const uint16_t history = result.history_number;
+  const Direction side = arrival.direction.value_or(packet.reading->side);
+  packet.reset = resets_.note_packet(side, result, arrival);
+  if (!arrival.direction) {
+    std::erase_if(result.findings, [](const Finding& finding) {
+      return finding.id == FindingId::compression_reset_ignored;  // it would rest on a guess
+    });
+  }
+
+  if (result.requests_reset) {
+    const bool side_is_a_guess = !arrival.direction && !result.plaintext;
+    const Direction wanted =
+        side_is_a_guess && resets_.is_open(side, history) ? side : opposite(side);
+    packet.reset_wanted = resets_.note_request(wanted, history, arrival);
+  }
+  const bool requested = packet.reset && packet.reset->request != 0;
+  if (std::holds_alternative<stac::Format>(packet.reading->format) && result.announces_reset &&
+      result.compressed && !requested) {
+    result.findings.push_back({FindingId::stac_unrequested_flush, {}, result.sequence_field});
+  }
+}
+
+void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arrival,
+                           ControlNote& note) {
+  if (!stac_seen_) return;
+  const bool is_request = packet.code == ppp::Code::reset_request;
+  std::optional<Direction> data = arrival.direction;
+  if (data && is_request) data = opposite(*data);
+  const auto format = agreed_format(data.value_or(Direction::sent));
+  const auto* stac = format && data ? std::get_if<stac::Format>(&*format) : nullptr;
+  if (data && negotiation_.is_open() && stac == nullptr) return;
+
+  // Extended mode has one history, and its senders commonly leave the number out.
+  const bool numbered = packet.data.size() == 2;
+  const uint16_t history = numbered ? ByteReader(packet.data).u16() : 1;
+  if (stac != nullptr && stac->check_mode != stac::CheckMode::extended) {
+    const int count = std::max<int>(stac->history_count, 1);
+    if (!numbered || history < 1 || history > count) {
+      note.findings.push_back({FindingId::stac_bad_reset,
+                               fmt::format("expected a two-octet number of 1 to {}, saw {}", count,
+                                           numbered ? fmt::format("{}", history)
+                                                    : fmt::format("{} octets", packet.data.size())),
+                               {ppp::control_header_size, packet.data.size()}});
+      if (numbered || count > 1) return;
+    }
+  }
+
+  const bool received_waits = resets_.is_open(Direction::received, history);
+  const Direction side = data.value_or(received_waits ? Direction::received : Direction::sent);
+  if (is_request) {
+    note.reset = resets_.note_request(side, history, arrival, packet.identifier);
+    return;
+  }
+  const auto awaited = resets_.awaited_identifier(side, history);
+  if (data && awaited && awaited != packet.identifier) {
+    note.findings.push_back({FindingId::stac_reset_ack_mismatch,
+                             fmt::format("expected {}, saw {}", *awaited, packet.identifier),
+                             {1, 1}});
+    return;
+  }
+  note.reset = resets_.note_answer(side, history, arrival);
+  if (auto& readings = stream(data).readings) readings->acknowledge_reset(history);
+}
+
+void Channel::note_loss(std::optional<Direction> direction) {
+  if (auto& readings = stream(direction).readings) readings->note_loss();
+}
+
+}  // namespace lowlink::compression

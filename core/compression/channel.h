@@ -1,0 +1,71 @@
+#pragma once
+
+// One instance of CCP or DCPCP with the packets that it governs, in both directions.
+
+#include "core/compression/ccp_options.h"
+#include "core/compression/readings.h"
+#include "core/compression/reset_log.h"
+#include "core/link/control_note.h"
+#include "core/link/preferences.h"
+
+namespace lowlink::compression {
+
+struct Decompression {
+  std::optional<Reading> reading;  // nothing if the packet came when none may
+  Findings findings;               // why, in that case
+  std::optional<Direction> direction;
+  SharedReset reset;         // of this packet's own history
+  SharedReset reset_wanted;  // of the opposite history, if it has R-R
+};
+
+class Channel {
+ public:
+  enum class Carrier : uint8_t { ppp, frame_relay, ppp_without_ccp };
+
+  // `preferences` must outlive the channel.
+  Channel(Carrier carrier, const Preferences& preferences);
+
+  ControlNote receive_control(ByteView information, const Arrival& arrival);
+
+  // Nothing if the packet is not ours.
+  std::optional<Decompression> receive_data(ByteView information, const Arrival& arrival);
+
+  // See Negotiation::presume_open().
+  void presume_open(Direction captured);
+  // LCP left the Opened state.
+  void close(const Arrival& cause);
+  void note_loss(std::optional<Direction> direction);
+
+  // Whether a negotiation of this channel has been seen to name a method of ours.
+  bool is_ours() const { return ours_; }
+
+ private:
+  // The packets of one direction, or those that have none.
+  struct Stream {
+    bool prepared = false;
+    std::optional<Readings> readings;
+  };
+
+  Stream& stream(std::optional<Direction> direction);
+  std::optional<Readings> prepare(std::optional<Direction> direction) const;
+  std::optional<Readings> prepare_inference(std::optional<Direction> direction) const;
+  std::optional<Format> agreed_format(Direction direction) const;
+  Method method_of(Direction direction) const;
+  std::optional<Finding> why_closed(std::optional<Direction> direction, ByteView information) const;
+  void restart();
+  void follow_reset(const ppp::ControlPacket& packet, const Arrival& arrival, ControlNote& note);
+  void link_resets(Decompression& packet, const Arrival& arrival);
+
+  Carrier carrier_;
+  const Preferences* preferences_;
+  dcp::Dialect dialect_;
+  ppp::Negotiation negotiation_;
+  PerDirection<Method> methods_;
+  bool ours_ = false;
+  bool stac_seen_ = false;
+  PerDirection<Stream> directed_;
+  Stream undirected_;
+  ResetLog resets_;
+};
+
+}  // namespace lowlink::compression

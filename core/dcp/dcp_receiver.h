@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/compression/receiving.h"
+
+namespace lowlink::dcp {
+
+// The history to which a DCP data PDU belongs.
+uint16_t history_number(const Format& format, ByteView pdu);
+
+// RFC 1967 section 3.2, the receiver process, for one PDU and the context of its history.
+compression::Result receive(const Format& format, compression::Context& context, ByteView pdu,
+                            const Arrival& arrival);
+
+}  // namespace lowlink::dcp

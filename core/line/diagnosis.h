@@ -1,0 +1,31 @@
+#pragma once
+
+// The usual causes of a bad FCS. A cause is named only if it explains the frame and chance would do
+// so less often than about once in 500 frames: the repair is one of few, or it mends the checksums
+// of the packet inside too.
+
+#include "core/line/frame.h"
+
+namespace lowlink::line {
+
+// One for each direction of a line: it bounds the work, and remembers what the line does.
+class Diagnosis {
+ public:
+  // `frame` has a bad FCS. `line` is its octets as they came if it is octet-stuffed, else empty.
+  std::optional<Finding> explain(const Frame& frame, ByteView line);
+
+  // Good frames earn work back, and clear a line of what they contradict.
+  void note_good_frame(ByteView line);
+
+ private:
+  std::optional<Finding> explain_by_absence(const Frame& frame, ByteView line);
+
+  static constexpr int64_t full_budget = 4 << 20;
+
+  int64_t budget_ = full_budget;  // in octets of damaged frames
+  size_t octets_without_zero_ = 0;
+  size_t octets_without_high_bit_ = 0;
+  bool strips_zeros_ = false;
+};
+
+}  // namespace lowlink::line

@@ -1,0 +1,66 @@
+#include "core/link/compact_detector.h"
+
+#include "core/ppp/protocol.h"
+
+namespace lowlink {
+namespace {
+
+constexpr int in_sequence_bits = 3;
+constexpr int compressed_protocol_bits = 7;
+constexpr int decisive_bits = 28;
+
+std::optional<ByteView> compressed_information(ByteView packet) {
+  const auto field = ppp::read_protocol(packet);
+  if (!field || field->number != ppp::protocol::compressed) return std::nullopt;
+  return packet.subspan(field->size);
+}
+
+}  // namespace
+
+void CompactDetector::decide(Verdict verdict, const Arrival& arrival) {
+  verdict_ = verdict;
+  decided_in_ = arrival.record;
+  probe_.reset();
+}
+
+void CompactDetector::weigh_as_plain(ByteView frame, const Arrival& arrival) {
+  if (payload::weigh_ppp_packet(frame, arrival.missing == 0).valid_header()) {
+    decide(Verdict::plain, arrival);
+  }
+}
+
+bool CompactDetector::proves_lzs(ByteView packet, const Arrival& arrival) {
+  const auto information = compressed_information(packet);
+  if (!information) return false;
+  if (!probe_)
+    probe_.emplace(compression::candidate_formats(dcp::Dialect::rfc1967), 1, false, false);
+  return probe_->receive(*information, arrival).has_value();
+}
+
+void CompactDetector::weigh_fragment(const fse::FrameFragment& fragment,
+                                     const fragments::Outcome& outcome, const Arrival& arrival) {
+  if (verdict_ != Verdict::open) return;
+  if (!fragment.header || !fragment.findings.empty() ||
+      has(outcome.findings, FindingId::fse_sequence_gap)) {
+    bits_ = 0;
+  }
+  if (!fragment.header) return;
+
+  if (!fragment.header->resumes) {
+    const payload::Evidence start = payload::weigh_ppp_packet(fragment.data, false);
+    if (start.valid_header()) return decide(Verdict::compact, arrival);
+    if (start.header_bits < 0) bits_ = 0;
+    if (compressed_information(fragment.data)) bits_ += compressed_protocol_bits;
+  }
+  if (outcome.in_sequence) bits_ += in_sequence_bits;
+
+  const auto proves = [&](const fragments::Assembled& packet) {
+    return payload::weigh_ppp_packet(packet.octets, packet.missing == 0).valid_header() ||
+           proves_lzs(packet.octets, arrival);
+  };
+  if (bits_ >= decisive_bits || std::ranges::any_of(outcome.packets, proves)) {
+    decide(Verdict::compact, arrival);
+  }
+}
+
+}  // namespace lowlink

@@ -1,0 +1,64 @@
+#pragma once
+
+// LCP as one link's receivers see it: what is negotiated, with what the user forces on top.
+
+#include "core/link/control_note.h"
+#include "core/link/preferences.h"
+
+namespace lowlink {
+
+// What governs one direction. Whatever is unset is unknown, and left to inference.
+struct Rules {
+  RecordNumber agreed_in = 0;  // the Configure-Ack, if LCP is open
+
+  std::optional<uint32_t> accm;
+  bool accm_forced = false;
+  std::optional<uint8_t> fcs_alternatives;
+  std::optional<bool> cobs;
+  bool framing_forced = false;
+  std::optional<bool> cobs_zxe;
+  std::optional<bool> cobs_pre;
+  std::optional<bool> acfc;
+  std::optional<bool> pfc;
+  std::optional<uint16_t> mru;  // only if it was stated
+
+  std::optional<FragmentFormat> fragments;
+  Source fragments_source;
+  std::optional<uint16_t> mrru;
+  std::optional<uint8_t> suspendable_classes;
+  ppp::Prefixes prefixes;
+
+  bool negotiated() const { return agreed_in != 0; }
+  bool compact() const { return fragments >= FragmentFormat::compact_basic; }
+};
+
+class LinkOptions {
+ public:
+  using Change = ppp::Negotiation::Change;
+
+  explicit LinkOptions(const Preferences& preferences);
+
+  Change receive(ByteView information, const Arrival& arrival, ControlNote& note);
+  Change presume_open(Direction captured);
+
+  // Without a direction, the rules that allow what either direction's do.
+  const Rules& rules(std::optional<Direction> direction) const {
+    return direction ? rules_[*direction] : undirected_;
+  }
+  const ppp::LcpOptions& agreed(Direction direction) const { return agreed_[direction]; }
+  bool seen() const { return negotiation_.phase() != ppp::Negotiation::Phase::unseen; }
+
+ private:
+  void check_nak(const ppp::LcpOptions& options, const Arrival& arrival, Findings& findings) const;
+  void update();
+
+  const Preferences* preferences_;
+  ppp::Negotiation negotiation_;
+  PerDirection<ppp::LcpOptions> agreed_;
+  PerDirection<Rules> rules_;
+  Rules undirected_;
+};
+
+const char* name_of(FragmentFormat format);
+
+}  // namespace lowlink

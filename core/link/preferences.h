@@ -1,0 +1,60 @@
+#pragma once
+
+// What the user decides in place of the negotiation and of inference.
+
+#include "core/check/crc.h"
+#include "core/check/fcs.h"
+#include "core/dcp/dcp_format.h"
+#include "core/ppp/lcp_options.h"
+#include "core/stac/stac_format.h"
+
+namespace lowlink {
+
+enum class Framing : uint8_t { octet_stuffed, ppp_cobs, cobs, cobsr, bit_stuffed };
+enum class FragmentFormat : uint8_t {
+  long_sequence,
+  short_sequence,
+  compact_basic,
+  compact_extended
+};
+enum class CompressionKind : uint8_t { other, lzs_dcp, stac, ascend };
+
+// The parameters of one direction. Each that is set wins.
+struct Forced {
+  std::optional<Framing> framing;
+  std::optional<uint32_t> accm;
+  std::optional<FcsWidth> fcs;
+  std::optional<bool> cobs_zxe;
+  std::optional<bool> cobs_pre;
+  std::optional<bool> acfc;
+  std::optional<bool> pfc;
+  std::optional<uint16_t> mru;
+
+  std::optional<FragmentFormat> fragments;
+  std::optional<uint16_t> mrru;
+  std::optional<uint8_t> suspendable_classes;
+  std::optional<ppp::Prefixes> prefixes;
+
+  std::optional<CompressionKind> compression;
+  std::optional<uint16_t> history_count;
+  std::optional<dcp::CheckMode> dcp_check_mode;
+  std::optional<dcp::ProcessMode> dcp_process_mode;
+  std::optional<stac::CheckMode> stac_check_mode;
+};
+
+struct Preferences {
+  PerDirection<Forced> forced;  // a capture without direction takes those of sent
+  bool draft_dialect = false;
+  bool one_bundle = false;
+
+  std::optional<bool> msb_first;
+  std::optional<bool> nrzi;
+  std::optional<bool> frame_relay;  // what a bit-synchronous line carries, if not PPP
+  TrailingCrc cobs_crc;
+
+  const Forced& of(std::optional<Direction> direction) const {
+    return forced[direction.value_or(Direction::sent)];
+  }
+};
+
+}  // namespace lowlink

@@ -1,0 +1,83 @@
+#pragma once
+
+// What a link makes of a PPP frame: a tree, with one level for each layer that is ours. The plugin
+// keeps it, and shows it without decoding anything again.
+
+#include "core/compression/channel.h"
+#include "core/fragments/reassembler.h"
+#include "core/fse/fse_receiver.h"
+#include "core/multilink/multilink_header.h"
+
+namespace lowlink {
+
+struct CompressedPacket;
+struct MultilinkFragment;
+
+// A packet's information field. At most one member is set; none, if the field is not ours.
+struct Information {
+  std::shared_ptr<ControlNote> control;
+  std::shared_ptr<CompressedPacket> compressed;
+  std::shared_ptr<MultilinkFragment> fragment;
+
+  bool empty() const { return !control && !compressed && !fragment; }
+};
+
+struct Packet {
+  uint16_t protocol = 0;
+  Findings findings;  // about its header and its place
+  Information information;
+
+  bool deliverable() const { return !any_discards(findings); }
+};
+
+struct CompressedPacket : compression::Decompression {
+  size_t size = 0;              // of the information field
+  std::optional<Packet> inner;  // on PPP, if the plaintext may be read
+};
+
+// For a packet of `size` octets that lies in too many decompressed ones to be read.
+inline Information nested_too_deep(size_t size) {
+  auto packet = std::make_shared<CompressedPacket>();
+  packet->size = size;
+  packet->findings.push_back({FindingId::compression_nested, "through tunnels", {0, size}});
+  return {.compressed = std::move(packet)};
+}
+
+struct ReassembledPacket : fragments::Assembled {
+  size_t prefix_length = 0;  // the elided prefix, which `octets` has back
+  Packet packet;
+};
+
+// What became of a fragment of either format.
+struct FragmentFate {
+  Findings findings;
+  LaterRecord reassembled_in;
+  bool held = false;
+  std::vector<ReassembledPacket> packets;
+};
+
+struct MultilinkFragment {
+  std::optional<multilink::Header> header;
+  size_t size = 0;
+  Source source;
+  FragmentFate fate;
+};
+
+struct CompactFragment {
+  std::optional<fse::Header> header;
+  Range where;
+  size_t data_length = 0;
+  Bytes unstuffed;  // kept only where it differs from the frame's octets
+  bool suspended = false;
+  FragmentFate fate;
+};
+
+// A frame without its FCS: compact fragments, a packet, or neither and a finding.
+struct FrameContent {
+  Findings findings;
+  std::vector<CompactFragment> fragments;
+  Source source;  // of the compact format
+  std::optional<Packet> packet;
+};
+
+}  // namespace lowlink

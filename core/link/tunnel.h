@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/link/ppp_link.h"
+
+namespace lowlink {
+
+// The PPP sessions between two tunnel endpoints. L2TP and PPTP number a session differently in each
+// direction, so the two halves are paired by their LCP: an answer repeats its request.
+class Tunnel {
+ public:
+  struct Session {
+    PppLink link;
+    uint32_t number = 0;  // of the half that came first
+  };
+
+  Tunnel(const Preferences& preferences, Bundles& bundles)
+      : preferences_(&preferences), bundles_(&bundles) {}
+
+  // The session for a packet, which the caller then gives to its link. The arrival has a direction.
+  Session& session_for(uint32_t number, uint16_t protocol, ByteView information,
+                       const Arrival& arrival);
+
+ private:
+  struct Half {
+    std::shared_ptr<Session> session;
+    bool paired = false;
+    Bytes request;  // its last LCP Configure-Request
+    Arrival requested;
+  };
+
+  std::optional<uint32_t> find_requester(Direction direction, uint32_t number,
+                                         const ppp::ControlPacket& ack) const;
+
+  const Preferences* preferences_;
+  Bundles* bundles_;
+  PerDirection<std::map<uint32_t, Half>> halves_;
+  PerDirection<std::set<uint32_t>> unpaired_;
+};
+
+}  // namespace lowlink

@@ -1,0 +1,44 @@
+#pragma once
+
+// Inference accepts a reading only on evidence. This is the evidence that lies inside a packet.
+
+#include <optional>
+
+#include "core/base/bytes.h"
+
+namespace lowlink::payload {
+
+// Weights are in bits: n bits stand for a chance of about one in 2^n that wrong data looks so.
+inline constexpr int known_protocol_bits = 4;
+inline constexpr int valid_header_bits = 20;  // the least that a valid inner header weighs
+
+struct Evidence {
+  // Negative where the packet contradicts its own protocol field.
+  int header_bits = 0;
+  // The TCP, UDP or ICMP checksum, if there is one and all of its data is known.
+  std::optional<bool> checksum_good;
+  // Digests of the IP addresses, or 0.
+  uint64_t source = 0;
+  uint64_t destination = 0;
+
+  bool valid_header() const { return header_bits >= valid_header_bits; }
+  bool confirmed() const { return checksum_good == true; }
+  bool contradicted() const { return header_bits < 0 || checksum_good == false; }
+};
+
+// `start` is what is known of the packet, and `whole` whether that is all of it.
+Evidence weigh_information(uint16_t ppp_protocol, ByteView start, bool whole);
+// The same, from the protocol field on.
+Evidence weigh_ppp_packet(ByteView start, bool whole);
+// The same, with or without the address and control fields.
+Evidence weigh_ppp_frame(ByteView start, bool whole);
+// The same for RFC 2427's encapsulation, from the pad or the NLPID on.
+Evidence weigh_nlpid_packet(ByteView start, bool whole);
+
+// Whether `frame` starts as a Frame Relay frame does, with a two-octet Q.922 address.
+bool looks_like_frame_relay(ByteView frame);
+
+// Whether `datagram` starts with an IPv4 header whose checksum is right.
+bool has_ipv4_header(ByteView datagram);
+
+}  // namespace lowlink::payload
