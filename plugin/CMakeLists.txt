@@ -1,4 +1,30 @@
+set(LOWLINK_WIRESHARK_HEADERS "" CACHE PATH
+  "Headers of another Wireshark release; target lowlink_plugin_objects then only compiles against them")
+
 pkg_check_modules(wireshark REQUIRED IMPORTED_TARGET wireshark)
-string(REGEX MATCH "^[0-9]+\\.[0-9]+" wireshark_release "${wireshark_VERSION}")
+pkg_check_modules(glib REQUIRED IMPORTED_TARGET glib-2.0)
+string(REGEX MATCH "^[0-9]+\\.[0-9]+" release "${wireshark_VERSION}")
+set(LOWLINK_WIRESHARK_RELEASE "${release}" CACHE INTERNAL "The plugin's folder, such as 4.0")
+
+lowlink_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
+add_library(lowlink_plugin_objects OBJECT ${sources})
+target_link_libraries(lowlink_plugin_objects PUBLIC lowlink_core)
+# GCC 12 takes the unused members of a moved std::variant for uninitialised.
+set_source_files_properties(hooks/frame_relay.cpp hooks/ipcomp.cpp hooks/lines.cpp hooks/ppp.cpp
+  PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+set_source_files_properties(plugin.cpp PROPERTIES
+  COMPILE_DEFINITIONS LOWLINK_VERSION="${PROJECT_VERSION}")
+if(LOWLINK_WIRESHARK_HEADERS)
+  target_include_directories(lowlink_plugin_objects SYSTEM PRIVATE "${LOWLINK_WIRESHARK_HEADERS}")
+  target_link_libraries(lowlink_plugin_objects PUBLIC PkgConfig::glib)
+  return()
+endif()
+target_link_libraries(lowlink_plugin_objects PUBLIC PkgConfig::wireshark)
+
+add_library(lowlink_plugin MODULE)
+target_link_libraries(lowlink_plugin PRIVATE lowlink_plugin_objects)
+set_target_properties(lowlink_plugin PROPERTIES
+  OUTPUT_NAME lowlink PREFIX ""
+  LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/plugins/${release}/epan")
 
 configure_file("${PROJECT_SOURCE_DIR}/tools/with-plugin" "${PROJECT_BINARY_DIR}/with-plugin" COPYONLY)

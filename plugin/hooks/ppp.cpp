@@ -1,0 +1,147 @@
+// Stock PPP wherever it occurs: whole frames of the PPP link types, and the protocols that we
+// follow.
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/ppp/protocol.h"
+#include "plugin/hooks/hooks.h"
+#include "plugin/show/columns.h"
+#include "plugin/show/hand_over.h"
+#include "plugin/show/layers.h"
+#include "plugin/state/visit.h"
+#include "plugin/statistics.h"
+
+namespace lowlink::plugin {
+namespace {
+
+// The stock dissectors behind our wrappers, by protocol number and by encapsulation.
+std::map<uint32_t, dissector_handle_t> stock_protocols;
+std::map<uint32_t, dissector_handle_t> stock_encapsulations;
+
+std::optional<Decoded> decode_information(Session& session, ByteView octets, Arrival& arrival,
+                                          tvbuff_t* tvb, packet_info* pinfo, const void* /*data*/) {
+  const auto protocol = static_cast<uint16_t>(pinfo->match_uint);
+  const Visit& visit = visit_of(pinfo);
+  Carrier carrier = ppp_carrier(tvb, pinfo);
+  carrier.key.line = visit.line;
+  arrival.direction = carrier.direction;
+  Link& link = session.link(carrier.key);
+  if (visit.expansions >= max_expansions && !ppp::is_control(protocol)) {
+    return Decoded{.link_name = link.name.c_str(), .result = nested_too_deep(octets.size())};
+  }
+
+  const std::string* name = &link.name;
+  PppLink* ppp = nullptr;
+  if (carrier.half_session) {
+    Tunnel::Session& call =
+        session.tunnel(link).session_for(*carrier.half_session, protocol, octets, arrival);
+    std::string& call_name = link.session_names[call.number];
+    if (call_name.empty()) call_name = fmt::format("{}, session {:#x}", link.name, call.number);
+    name = &call_name;
+    ppp = &call.link;
+  } else {
+    ppp = &session.ppp(link);
+  }
+  Information information = ppp->receive_information(protocol, octets, arrival);
+  if (information.empty()) return std::nullopt;
+  return Decoded{.link_name = name->c_str(), .result = std::move(information)};
+}
+
+// The FCS of a framed capture, unless stock PPP has been told of it and has taken it off.
+size_t fcs_left_on(tvbuff_t* tvb, const Visit& visit) {
+  if (visit.framed == nullptr || tvb_get_ds_tvb(tvb) != tvb_get_ds_tvb(visit.framed)) return 0;
+  const size_t end = tvb_raw_offset(tvb) - tvb_raw_offset(visit.framed) + tvb_reported_length(tvb);
+  return end - std::min(end, visit.content_length);
+}
+
+const Information* information_of(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
+  Visit& visit = visit_of(pinfo);
+  if (visit.pending != nullptr) return std::exchange(visit.pending, nullptr);
+  const Decoded* decoded =
+      decode_once(decode_information, tvb, pinfo, tree, nullptr, fcs_left_on(tvb, visit));
+  if (decoded == nullptr) return nullptr;
+  count_in_statistics(pinfo, *decoded);
+  return std::get_if<Information>(&decoded->result);
+}
+
+int dissect_information(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+  dissector_handle_t stock = stock_protocols[pinfo->match_uint];
+  const Information* information =
+      proto::lowlink.enabled() ? information_of(tvb, pinfo, tree) : nullptr;
+  if (information == nullptr) return delegate(stock, tvb, pinfo, tree, data);
+
+  const Canvas canvas{tvb, pinfo, tree};
+  if (information->control) {
+    call_guarded(stock != nullptr ? stock : stock_protocols[ppp::protocol::ccp], canvas, data);
+    show_control_note(canvas, *information->control);
+  } else if (information->fragment && proto::mp.enabled()) {
+    in_layer(canvas, proto::mp, [&] { show_multilink(canvas, *information->fragment); });
+  } else if (const auto& packet = information->compressed;
+             packet && protocol_of(*packet).enabled()) {
+    in_layer(canvas, protocol_of(*packet), [&] { show_compressed(canvas, *packet, false); });
+  } else {
+    return delegate(stock, tvb, pinfo, tree, data);
+  }
+  return accepted(tvb);
+}
+
+std::optional<Decoded> decode_frame(Session& session, ByteView octets, Arrival& arrival,
+                                    tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
+  const Carrier carrier = interface_carrier(pinfo);
+  Link& link = session.link(carrier.key);
+  arrival.direction = carrier.direction;
+  auto record = link.framed.receive(session.ppp(link), octets, arrival);
+  if (!record) return std::nullopt;
+  return Decoded{.link_name = link.name.c_str(), .result = std::move(*record)};
+}
+
+void show_fcs(const Canvas& canvas, const line::FramedRecord& record) {
+  const Canvas layer = canvas.open(proto::hdlc, record.fcs->where);
+  show_check(layer, hf::hdlc_fcs, hf::hdlc_fcs_status, *record.fcs);
+  show_findings(layer, record.findings);
+}
+
+int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+  static const Information nothing;
+  dissector_handle_t stock = stock_encapsulations[pinfo->match_uint];
+  const Decoded* decoded =
+      proto::lowlink.enabled() ? decode_once(decode_frame, tvb, pinfo, tree) : nullptr;
+  const auto* record =
+      decoded != nullptr ? std::get_if<line::FramedRecord>(&decoded->result) : nullptr;
+  if (record == nullptr) return delegate(stock, tvb, pinfo, tree, data);
+
+  count_in_statistics(pinfo, *decoded);
+  const Canvas canvas{tvb, pinfo, tree};
+  const Range content = record->fcs ? Range{0, record->fcs->where.offset} : canvas.all();
+  if (record->compact && proto::fse.enabled()) {
+    if (record->fcs) show_fcs(canvas, *record);
+    show_compact_fragments(canvas.part(content), *record->compact);
+  } else if (!record->findings.empty()) {
+    show_fcs(canvas, *record);
+    show_discarded(canvas.part(content).from(ppp::is_addressed(canvas.octets()) ? 2 : 0), tree,
+                   plugin::stock().ppp, "HDLC", "Damaged frame");
+  } else {
+    Visit& visit = visit_of(pinfo);
+    if (record->compact) visit.pending = &nothing;
+    visit.framed = tvb;
+    visit.content_length = content.length;
+    return delegate(stock, tvb, pinfo, tree, data);
+  }
+  return accepted(tvb);
+}
+
+}  // namespace
+
+void hand_off_ppp() {
+  for (uint32_t number = 0; number <= UINT16_MAX; ++number) {
+    if (PppLink::follows(number))
+      stock_protocols[number] = wrap("ppp.protocol", number, dissect_information);
+  }
+  for (const uint32_t encapsulation : {WTAP_ENCAP_PPP, WTAP_ENCAP_PPP_WITH_PHDR}) {
+    stock_encapsulations[encapsulation] = wrap("wtap_encap", encapsulation, dissect_frame);
+  }
+}
+
+}  // namespace lowlink::plugin

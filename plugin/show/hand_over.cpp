@@ -1,0 +1,120 @@
+#include "plugin/show/hand_over.h"
+
+extern "C" {
+#include <epan/exceptions.h>
+}
+
+#include "core/link/ppp_link.h"
+#include "core/ppp/protocol.h"
+#include "plugin/preferences.h"
+#include "plugin/show/columns.h"
+#include "plugin/state/visit.h"
+
+namespace lowlink::plugin {
+namespace {
+
+// Wireshark asserts at 500 layers in a frame, however many packets they belong to.
+constexpr unsigned layers_listed = 200;
+
+void forget_layers_from(packet_info* pinfo, unsigned count) {
+  while (wmem_list_count(pinfo->layers) > count) {
+    wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
+  }
+}
+
+int run_body(tvbuff_t* /*tvb*/, packet_info* /*pinfo*/, proto_tree* /*tree*/, void* data) {
+  const auto& body = *static_cast<const LayerBody*>(data);
+  body.run(body.closure);
+  return 1;
+}
+
+}  // namespace
+
+void call_guarded(dissector_handle_t dissector, const Canvas& canvas, void* data) {
+  packet_info* const pinfo = canvas.pinfo;
+  const char* const protocol = pinfo->current_proto;
+  TRY {
+    call_dissector_with_data(dissector, canvas.tvb, pinfo, canvas.tree, data);
+  }
+  CATCH_BOUNDS_AND_DISSECTOR_ERRORS {
+    show_exception(canvas.tvb, pinfo, canvas.tree, EXCEPT_CODE, GET_MESSAGE);
+    pinfo->current_proto = protocol;
+  }
+  ENDTRY;
+}
+
+void hand_over(dissector_handle_t dissector, const Canvas& packet) {
+  packet_info* const pinfo = packet.pinfo;
+  Visit& visit = visit_of(pinfo);
+  const Visit before = visit;
+  const int direction = pinfo->p2p_dir;
+  const unsigned layers = wmem_list_count(pinfo->layers);
+
+  // What the last packet left must not pass for this one's.
+  if (visit.has_packet) {
+    for (address* host : {&pinfo->src, &pinfo->dst, &pinfo->net_src, &pinfo->net_dst})
+      clear_address(host);
+  }
+  pinfo->ptype = PT_NONE;
+  pinfo->fragmented = false;
+  begin_entry(pinfo);
+  visit.has_summary = false;
+  visit.framed = nullptr;
+  call_guarded(dissector, packet);
+  end_entry(pinfo);
+
+  visit.pending = nullptr;
+  visit.framed = before.framed;
+  visit.has_summary = true;
+  visit.has_packet = true;
+  pinfo->p2p_dir = direction;
+  pinfo->desegment_offset = pinfo->desegment_len =
+      0;  // an inner TCP's request is not for an outer one
+  forget_layers_from(pinfo, std::max(layers, layers_listed));
+}
+
+void hand_to_ppp(const Canvas& packet, const Information& information) {
+  const auto field = ppp::read_protocol(packet.octets());
+  if (field && PppLink::follows(field->number)) visit_of(packet.pinfo).pending = &information;
+  hand_over(stock().ppp, packet);
+}
+
+void show_packet(const Canvas& packet, proto_tree* layer, const Packet& result,
+                 const char* protocol) {
+  if (result.deliverable()) return hand_to_ppp(packet, result.information);
+  show_discarded(packet, layer, stock().ppp, protocol, "Discarded packet");
+}
+
+void show_discarded(const Canvas& data, proto_tree* layer, dissector_handle_t dissector,
+                    const char* protocol, const char* what) {
+  static const Information nothing;
+  data.in(layer).add(hf::discarded, data.all());
+  if (!display_preferences().hand_up_failed || dissector == nullptr || data.all().length == 0) {
+    summarize(data.pinfo, protocol, "%s", what);
+  } else if (dissector == stock().ppp) {
+    hand_to_ppp(data, nothing);
+  } else {
+    hand_over(dissector, data);
+  }
+}
+
+void run_in_layer(const Canvas& canvas, const Protocol& protocol, LayerBody body) {
+  static std::map<int, dissector_handle_t> handles;
+  wmem_list_t* const layers = canvas.pinfo->layers;
+  if (GPOINTER_TO_INT(wmem_list_frame_data(wmem_list_tail(layers))) == protocol.id) {
+    return body.run(body.closure);
+  }
+  dissector_handle_t& handle = handles[protocol.id];
+  if (handle == nullptr) handle = create_dissector_handle(run_body, protocol.id);
+  const unsigned listed = wmem_list_count(layers);
+  call_dissector_with_data(handle, canvas.tvb, canvas.pinfo, canvas.tree, &body);
+  forget_layers_from(canvas.pinfo, std::max(listed, layers_listed));
+}
+
+const StockDissectors& stock() {
+  static const StockDissectors dissectors{find_dissector("ppp"), find_dissector("fr"),
+                                          find_dissector("fr_uncompressed")};
+  return dissectors;
+}
+
+}  // namespace lowlink::plugin

@@ -1,0 +1,24 @@
+#pragma once
+
+// One function a layer. Each canvas holds that layer's octets and the frame's top-level tree.
+
+#include "plugin/show/tree.h"
+#include "plugin/state/session.h"
+
+namespace lowlink::plugin {
+
+void show_line_record(const Canvas& canvas, const Decoded& decoded);
+void show_compact_fragments(const Canvas& frame, const FrameContent& content);
+void show_multilink(const Canvas& information, const MultilinkFragment& fragment);
+const Protocol& protocol_of(const CompressedPacket& packet);
+// On Frame Relay, `canvas` starts with the NLPID.
+void show_compressed(const Canvas& canvas, const CompressedPacket& packet, bool frame_relay);
+// Returns the plaintext, with a tab of its own.
+Canvas show_lzs(const Canvas& information, const compression::Result& result);
+void show_control_note(const Canvas& information, const ControlNote& note);
+void show_dcpcp(const Canvas& nlpid_and_pdu, const ControlNote& note);
+
+void show_dcp_header(const Canvas& pdu);
+void show_reset(const Canvas& canvas, const compression::SharedReset& reset);
+
+}  // namespace lowlink::plugin

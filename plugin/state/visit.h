@@ -1,0 +1,28 @@
+#pragma once
+
+#include "plugin/state/session.h"
+
+namespace lowlink::plugin {
+
+// What our dissectors tell each other across the stock ones, during one look at one frame.
+struct Visit {
+  // Set while stock PPP reads the protocol field of a packet that is decoded already.
+  const Information* pending = nullptr;
+  // The line whose Frame Relay frame is being dissected.
+  const Link* line = nullptr;
+  // While stock PPP reads a frame with an FCS: where in the record its content ends.
+  tvbuff_t* framed = nullptr;
+  size_t content_length = 0;
+
+  unsigned expansions = 0;  // decompressed packets that the present one lies in
+  bool in_ipcomp = false;   // directly
+  bool in_frf9 = false;
+
+  bool has_summary = false;        // the Info column holds a packet, or a summary of ours
+  bool has_packet = false;         // the Protocol column names a packet that was handed up
+  wmem_strbuf_t* notes = nullptr;  // findings that wait for the Info column
+};
+
+Visit& visit_of(packet_info* pinfo);
+
+}  // namespace lowlink::plugin
