@@ -13,6 +13,14 @@
 
 #include "core/base/words.h"
 
+// With a sanitizer's checks, a copy of these at every call takes minutes to compile.
+#undef LOWLINK_CHUNK_INLINE
+#if HWY_IS_ASAN || defined(__SANITIZE_ADDRESS__) || HWY_TARGET == HWY_SCALAR
+#define LOWLINK_CHUNK_INLINE HWY_NOINLINE
+#else
+#define LOWLINK_CHUNK_INLINE HWY_INLINE
+#endif
+
 HWY_BEFORE_NAMESPACE();
 namespace lowlink::simd::HWY_NAMESPACE {
 
@@ -42,7 +50,7 @@ HWY_INLINE uint64_t store_and_test(const Rule& rule, Vector vector, uint8_t* to)
 }
 
 template <class Rule>
-HWY_INLINE uint64_t copy_whole_chunk(const Rule& rule, const uint8_t* from, uint8_t* to) {
+LOWLINK_CHUNK_INLINE uint64_t copy_whole_chunk(const Rule& rule, const uint8_t* from, uint8_t* to) {
   uint64_t special = 0;
 #pragma GCC unroll 4
   for (size_t i = 0; i < chunk_size; i += hn::Lanes(octets)) {
@@ -54,7 +62,8 @@ HWY_INLINE uint64_t copy_whole_chunk(const Rule& rule, const uint8_t* from, uint
 // Copies the chunk at `offset`, which is at most the input's size, reading zeros past the end.
 // Bit n of the result tells whether octet n is special.
 template <class Rule>
-HWY_INLINE uint64_t copy_chunk(const Rule& rule, ByteView input, size_t offset, uint8_t* to) {
+LOWLINK_CHUNK_INLINE uint64_t copy_chunk(const Rule& rule, ByteView input, size_t offset,
+                                         uint8_t* to) {
   const uint8_t* const from = input.data() + offset;
   const size_t left = input.size() - offset;
   if (left >= chunk_size) [[likely]]
