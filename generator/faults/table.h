@@ -6,7 +6,7 @@
 #include <variant>
 
 #include "core/findings/finding.h"
-#include "generator/scenario/scenario.h"
+#include "generator/scenario/setting.h"
 
 namespace lowlink::faults {
 
@@ -24,19 +24,18 @@ struct PacketDraft;
 struct FragmentDraft;
 struct FrameDraft;
 struct LineDraft;
+struct Injection;
 
 // Returns false, having changed nothing, if the fault cannot act on this draft.
 template <typename Draft>
-using Injector = bool (*)(Draft&);
+using Injector = bool (*)(Draft&, const Injection&);
 
 // When a fault of the session acts. Those before `packet` take no place in the traffic.
 enum class Moment : uint8_t { before_lcp, lcp_open, before_ccp, ccp_open, packet };
 
-class Setting;
-
 struct Requirement {
   const char* text;  // completes "needs ..."
-  bool (*met)(const Setting&);
+  bool (*met)(const scenario::Setting&);
 };
 
 struct Fault {

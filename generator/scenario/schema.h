@@ -1,13 +1,14 @@
 #pragma once
 
-#include <string>
+#include "generator/scenario/scenario.h"
 
 namespace lowlink::scenario {
 
 // The JSON Schema of scenarios, with no $ref, and with properties in the order of a form. Beyond
 // the standard, "x-when": {KEY: [VALUE...]} marks a key that is allowed only while its sibling KEY
 // has one of those values.
-std::string schema();
+// Some defaults depend on the link's protocol, and are those of `protocol`.
+std::string schema(Link::Protocol protocol = Link::Protocol::ppp);
 
 // The same as Markdown tables.
 std::string key_reference();

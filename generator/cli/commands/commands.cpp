@@ -14,6 +14,10 @@ Command lowlink_command() {
       .subcommand_noun = "COMMAND",
       .subcommands =
           {
+              generate_command(),
+              faults_command(),
+              verify_command(),
+              schema_command(),
               import_command(),
               capture_command(),
               ports_command(),

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "generator/expect/facts.h"
+
+namespace lowlink::expect {
+
+// Turns what the far end must do into what a reader of the capture must do. That reader may lack
+// the negotiation, the direction, the start or the ends of records, and owes only what it can know.
+class ObserverModel {
+ public:
+  explicit ObserverModel(const scenario::Scenario& scenario);
+
+  // The capture lacks some or all of that frame.
+  void miss(Direction direction, FrameNumber frame);
+
+  // For a record in the capture. `cut` tells that the snapshot length took its end.
+  Expectation observe(Direction direction, Outcome outcome, bool cut);
+
+ private:
+  struct View {
+    FrameNumber last_missed = 0;
+    bool settled = false;  // the layers' parameters are known, by negotiation or from good packets
+    bool opaque = false;   // they are such that the capture cannot tell them
+    bool layered = false;  // a frame's meaning depends on earlier ones
+  };
+
+  bool can_rebuild(const View& view, const PacketFacts& packet) const;
+  void add_packet(View& view, const PacketOutcome& sent, bool cut, Expectation& expectation) const;
+
+  bool directed_;
+  bool on_line_;
+  bool snapshots_;
+  bool shaken_ = false;  // something went wrong while the reader could not be sure of its state
+  PerDirection<View> views_;
+};
+
+// What the fingerprints of a scenario's packets are of, and the preferences that it needs.
+Conditions conditions_of(const scenario::Scenario& scenario);
+
+}  // namespace lowlink::expect

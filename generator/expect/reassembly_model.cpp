@@ -1,0 +1,66 @@
+#include "generator/expect/reassembly_model.h"
+
+namespace lowlink::expect {
+
+using enum FindingId;
+
+ReassemblyModel::Result ReassemblyModel::receive(const PieceFacts& piece,
+                                                 const FragmentFacts& fragment, Verdict& verdict) {
+  verdict.add(fragment.verdict);
+  if (!fragment.readable) return Result::nothing;
+  Class& state = classes_[fragment.class_number];
+  follow_sequence(state, fragment, verdict);
+
+  if (fragment.begins) {
+    if (state.state == State::open) {
+      verdict.raise(either(fse_unfinished_packet, mp_unfinished_packet));
+    }
+    state = {state.next_sequence, State::open, piece.packet};
+  } else if (state.state != State::open) {
+    refuse_continuation(state, verdict);
+    return Result::nothing;
+  }
+  if (fragment.verdict.discards) {
+    state.state = State::adrift;
+    return Result::nothing;
+  }
+
+  state.mixed |= state.packet != piece.packet || state.next_index++ != piece.index;
+  if (!fragment.ends) return Result::nothing;
+  state.state = State::idle;
+  return state.mixed ? Result::mixture : Result::packet;
+}
+
+void ReassemblyModel::follow_sequence(Class& state, const FragmentFacts& fragment,
+                                      Verdict& verdict) const {
+  const uint32_t mask = (1U << fragment.sequence_width) - 1;
+  const uint32_t missed = (fragment.sequence - state.next_sequence) & mask;
+  state.next_sequence += missed + 1;
+  state.unseen_loss = false;
+  if (missed == 0) return;
+  verdict.raise(either(fse_sequence_gap, mp_sequence_gap));
+  state.state = State::discarding;
+}
+
+// After a fragment that was itself wrong, the specifications do not say which of the two it is.
+void ReassemblyModel::refuse_continuation(Class& state, Verdict& verdict) const {
+  const FindingId discarded = either(fse_discarded, mp_discarded);
+  const FindingId without_start = either(fse_resume_without_start, mp_resume_without_start);
+  if (state.state == State::adrift) {
+    verdict.allow(discarded);
+    verdict.allow(without_start);
+  } else if (state.state == State::discarding) {
+    verdict.raise(discarded);
+  } else {
+    verdict.raise(without_start);
+    state.state = State::adrift;
+  }
+}
+
+bool ReassemblyModel::in_step(uint16_t class_number) const {
+  const auto found = classes_.find(class_number);
+  return found == classes_.end() ||
+         (found->second.state != State::open && !found->second.unseen_loss);
+}
+
+}  // namespace lowlink::expect

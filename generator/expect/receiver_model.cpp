@@ -1,0 +1,46 @@
+#include "generator/expect/receiver_model.h"
+
+namespace lowlink::expect {
+
+Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
+  Outcome outcome{.framing = frame.verdict};
+  lost_track_ |= frame.garbled;
+  for (const PieceFacts& piece : frame.pieces) {
+    if (frame.verdict.discards && piece.fragment) reassembly.lose(piece.fragment->class_number);
+    Fate fate = frame.verdict.discards ? lose(piece) : receive_piece(piece, arrival, outcome.above);
+    if (lost_track_ || frame.verdict.any_delivery) fate = Fate::may_deliver;
+    if (piece.last && !piece.packet->name.empty()) outcome.packets.push_back({piece.packet, fate});
+  }
+  if (lost_track_) {
+    outcome.above = {};
+    outcome.above.give_up();
+  }
+  return outcome;
+}
+
+Fate ReceiverModel::lose(const PieceFacts& piece) {
+  if (piece.last && piece.packet->pdu) histories.lose(*piece.packet->pdu);
+  return Fate::discard;
+}
+
+Fate ReceiverModel::receive_piece(const PieceFacts& piece, Time arrival, Verdict& verdict) {
+  using Result = ReassemblyModel::Result;
+  const Result result =
+      piece.fragment ? reassembly.receive(piece, *piece.fragment, verdict) : Result::packet;
+  if (result == Result::packet) return receive_packet(*piece.packet, arrival, verdict);
+  if (result == Result::mixture) {
+    verdict.give_up();
+    histories.doubt_all(arrival);
+  }
+  return lose(piece);
+}
+
+Fate ReceiverModel::receive_packet(const PacketFacts& packet, Time arrival, Verdict& verdict) {
+  if (!packet.pdu || packet.reach == Reach::packet) {
+    verdict.add(packet.verdict);
+    if (packet.verdict.discards) return Fate::discard;
+  }
+  return packet.pdu ? histories.receive(packet, *packet.pdu, arrival, verdict) : Fate::deliver;
+}
+
+}  // namespace lowlink::expect

@@ -1,0 +1,196 @@
+#include "core/cobs/ppp_cobs.h"
+#include "generator/faults/parts.h"
+#include "generator/link/messages.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+
+// Appends the frame's start, up to inside a block. Returns how much of it a receiver then holds.
+std::optional<size_t> append_start(const LineDraft& draft, Bytes& body) {
+  return cobs::encode_ppp_until(draft.checked, draft.frame.zxe, draft.body.size() / 2, body);
+}
+
+// The same, then a flag, and the rest after the resume code.
+bool append_preempted(const LineDraft& draft, Bytes& body) {
+  const auto held = append_start(draft, body);
+  if (!held) return false;
+  body.insert(body.end(), {hdlc::flag, cobs::resume_code});
+  cobs::encode_ppp(draft.checked.subspan(*held), draft.frame.zxe, body);
+  return true;
+}
+
+bool truncated_block(LineDraft& draft, const Injection& by) {
+  if (draft.frame.framing == Framing::Type::cobs) {
+    draft.body.insert(draft.body.end(), {0x09, 0x55});
+    return by.causes(draft.verdict);
+  }
+  Bytes body;
+  if (!append_start(draft, body)) return false;
+  draft.body = std::move(body);
+  draft.leaves_frame = true;
+  return by.causes(draft.verdict);
+}
+
+bool reserved_code(LineDraft& draft, const Injection& by) {
+  const uint8_t code = by.given("value").value_or(cobs::reserved_code);
+  if (code == 0 || cobs::ppp_block(code)) return false;
+  // Never first: there D1 and FF have a meaning.
+  draft.body.insert(draft.body.begin(), {0x02, 0x55, code});
+  draft.leaves_frame = true;
+  return by.causes(draft.verdict);
+}
+
+bool zxe_not_negotiated(LineDraft& draft, const Injection& by) {
+  Bytes body;
+  cobs::encode_ppp(draft.checked, true, body);
+  if (body == draft.body) return false;
+  draft.body = std::move(body);
+  return by.causes(draft.verdict);
+}
+
+bool preemption_not_negotiated(LineDraft& draft, const Injection& by) {
+  Bytes body;
+  if (!append_preempted(draft, body)) return false;
+  draft.body = std::move(body);
+  by.causes(draft.verdict);
+  draft.verdict.discards = false;
+  return true;
+}
+
+bool never_resumed(LineDraft& draft, const Injection& by) {
+  Bytes body{0x09, 0x55, hdlc::flag};
+  if (!append_preempted(draft, body)) return false;
+  draft.body = std::move(body);
+  return by.causes(draft.verdict);
+}
+
+bool nothing_to_resume(LineDraft& draft, const Injection& by) {
+  if (draft.may_hold_frame) return false;
+  // The first octet is missing, or a receiver might rightly take it for a whole frame.
+  draft.body = {cobs::resume_code};
+  cobs::encode_ppp(draft.checked.subspan(1), draft.frame.zxe, draft.body);
+  return by.causes(draft.verdict);
+}
+
+bool not_used(FrameDraft& draft, const Injection& by) {
+  draft.framing = Framing::Type::octet;
+  draft.accm = hdlc::default_accm;
+  return by.causes(draft.verdict);
+}
+
+bool not_negotiated(FrameDraft& draft, const Injection& by) {
+  draft.framing = Framing::Type::ppp_cobs;
+  return by.causes(draft.verdict);
+}
+
+bool escaped_address(SessionDraft& draft, const Injection& by) {
+  Message& request = draft.messages.emplace_back(
+      link::lcp_message(by.setting, ppp::Code::configure_request, 0xF0,
+                        ppp::write_options(by.setting.reverse().lcp_options())));
+  request.escapes_address = draft.restarts_lcp = true;
+  return by.causes(request.verdict);
+}
+
+bool bad_crc(FrameDraft& draft, const Injection& by) {
+  draft.check_flips = by.argument("mask");
+  return by.causes(draft.verdict);
+}
+
+bool too_long(FrameDraft& draft, const Injection& by) {
+  constexpr size_t room_for_headers = 32;
+  draft.content.resize(max_frame + room_for_headers, 'U');
+  return by.causes(draft.verdict);
+}
+
+LOWLINK_NEED(any_cobs, "PPP/COBS or zero-delimited COBS",
+             s.has(Framing::Type::ppp_cobs) || s.stack.framing.zero_delimited());
+LOWLINK_NEED(whole_blocks, "COBS, or PPP/COBS without preemption",
+             s.has(Framing::Type::cobs) ||
+                 (s.has(Framing::Type::ppp_cobs) && !s.stack.framing.preemption &&
+                  s.captures_negotiation()));
+LOWLINK_NEED(no_zxe, "ZXE to be off", !s.stack.framing.zxe);
+LOWLINK_NEED(preemption, "preemption", s.stack.framing.preemption);
+LOWLINK_NEED(no_preemption, "preemption to be off", !s.stack.framing.preemption);
+LOWLINK_NEED(crc, "zero-delimited COBS with a CRC", s.crc().model != nullptr);
+
+}  // namespace
+
+std::vector<Fault> cobs_faults() {
+  using namespace needs;
+  return {
+      {"cobs.truncated_block",
+       "The frame ends inside a code block",
+       "PPP/COBS 3.2",
+       {cobs_truncated_block},
+       {line, whole_blocks},
+       truncated_block},
+      {"cobs.reserved_code",
+       "A block starts with a reserved code",
+       "PPP/COBS 3",
+       {cobs_reserved_code},
+       {line, ppp_cobs},
+       reserved_code,
+       {value_up_to(0xFF, "209, 210 or 255 (D1, D2 or FF)")},
+       "COBS code"},
+      {"cobs.zxe_not_negotiated",
+       "Zero-pair or zero-run codes are used unasked",
+       "PPP/COBS 3.3",
+       {cobs_zxe_not_negotiated},
+       {line, ppp_cobs, negotiation, no_zxe},
+       zxe_not_negotiated},
+      {"cobs.preemption_not_negotiated",
+       "The frame is preempted and resumed unasked",
+       "PPP/COBS 3.4",
+       {cobs_truncated_block, cobs_preemption_not_negotiated},
+       {line, ppp_cobs, negotiation, no_preemption},
+       preemption_not_negotiated},
+      {"cobs.never_resumed",
+       "A second preemption displaces the first",
+       "PPP/COBS 3.6",
+       {cobs_never_resumed},
+       {line, ppp_cobs, preemption},
+       never_resumed},
+      {"cobs.nothing_to_resume",
+       "The frame starts with D1, though none is preempted",
+       "PPP/COBS 3.4",
+       {cobs_nothing_to_resume},
+       {line, ppp_cobs, fcs, negotiation},
+       nothing_to_resume},
+      {"cobs.not_used",
+       "The frame is octet-stuffed while COBS is in effect",
+       "PPP/COBS 3",
+       {cobs_not_used},
+       {line, ppp_cobs, fcs, negotiation},
+       not_used},
+      {"cobs.not_negotiated",
+       "The frame is sent in COBS unasked",
+       "PPP/COBS 2",
+       {cobs_not_negotiated},
+       {line, octet, fcs, negotiation},
+       not_negotiated},
+      {.id = "cobs.escaped_address",
+       .summary = "LCP restarts with its FF escaped",
+       .clause = "PPP/COBS 3.5",
+       .findings = {cobs_escaped_address},
+       .needs = {line, ppp_cobs, negotiation},
+       .inject = escaped_address,
+       .moment = Moment::lcp_open},
+      {"cobs.bad_crc",
+       "The CRC after the payload is wrong",
+       "preference",
+       {cobs_bad_crc},
+       {crc},
+       bad_crc,
+       {mask_up_to(0xFFFF)}},
+      {"cobs.too_long",
+       "The frame holds more than 65,535 octets",
+       "lowlink limit",
+       {cobs_too_long},
+       {line, any_cobs},
+       too_long},
+  };
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,126 @@
+// Faults that LZS-DCP and Stac LZS share.
+
+#include "core/dcp/dcp_sender.h"
+#include "core/ppp/control_packet.h"
+#include "core/ppp/protocol.h"
+#include "core/stac/stac_sender.h"
+#include "generator/faults/parts.h"
+#include "generator/link/messages.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+using expect::Reach;
+
+// A well-formed compressed packet, from a sender of its own.
+Bytes some_pdu(const Setting& setting) {
+  Bytes plaintext = setting.is_ppp() ? Bytes{0x00, 0x21} : Bytes{0xCC};
+  plaintext.resize(40, 'U');
+  if (setting.has(Compression::Type::stac)) {
+    return stac::Sender(setting.stac_format()).send(plaintext).value_or(Bytes{});
+  }
+  return dcp::Sender(setting.dcp_format()).send(plaintext);
+}
+
+// Between a Configure-Request and its repetition, so that it is plain that nothing is open.
+bool not_open(SessionDraft& draft, const Injection& by) {
+  const Setting& setting = by.setting;
+  draft.messages.push_back(link::ccp_message(setting, ppp::Code::configure_request, 0,
+                                             setting.reverse().compression_option()));
+  Message& message = draft.messages.emplace_back(Message{
+      setting.direction, "Compressed packet", setting.compression_protocol(), some_pdu(setting)});
+  message.pause = std::chrono::seconds(3);
+  return by.causes(message.verdict);
+}
+
+bool replace_inside(PacketDraft& draft, const Injection& by, uint16_t protocol, Bytes information) {
+  PacketDraft changed = draft;
+  changed.protocol = protocol;
+  changed.information = std::move(information);
+  changed.information.resize(changed.information.size() + 40);  // padding, so that it compresses
+  if (!spoil_compressed(changed, by, Reach::plaintext)) return false;
+  draft = std::move(changed);
+  return true;
+}
+
+bool control_inside(PacketDraft& draft, const Injection& by) {
+  return replace_inside(draft, by, ppp::protocol::lcp,
+                        ppp::make_control_packet(ppp::Code::echo_request, 0xF0, Bytes(4)));
+}
+
+bool nested(PacketDraft& draft, const Injection& by) {
+  return replace_inside(draft, by, by.setting.compression_protocol(), some_pdu(by.setting));
+}
+
+// Zeros after the end marker are legal padding.
+bool exceeds_mru(PacketDraft& draft, const Injection& by) {
+  if (!draft.compress) return false;
+  draft.lies.block = block_of(draft, by);
+  draft.lies.block->resize(
+      std::max(draft.lies.block->size(), by.setting.max_information(true) + 1));
+  if (by.setting.has_fragments()) draft.verdict.allow(mp_exceeds_mrru);
+  return spoil_compressed(draft, by, Reach::plaintext);
+}
+
+bool inner_pfc(PacketDraft& draft, const Injection& by) {
+  if (draft.protocol > 0xFF) return false;
+  return draft.inner_pfc = spoil_compressed(draft, by, Reach::plaintext);
+}
+
+bool reset_ignored(SessionDraft& draft, const Injection& by) {
+  if (!draft.history_in_use) return false;
+  draft.ignores_reset_for = std::chrono::seconds(4);
+  return by.causes(draft.packet_verdict);
+}
+
+LOWLINK_NEED(room_above_mru, "an MRU or MRRU below 65,000", s.max_information(true) < 65000);
+LOWLINK_NEED(not_extended, "a mode other than extended", !s.has_extended_stac());
+LOWLINK_NEED(no_pfc, "PFC to be off", !s.stack.ppp.pfc);
+
+}  // namespace
+
+std::vector<Fault> compression_faults() {
+  using namespace needs;
+  return {
+      {.id = "compression.not_open",
+       .summary = "A compressed packet comes before the negotiation ends",
+       .clause = "RFC 1967 2, RFC 1974 2, FRF.9 4.3",
+       .findings = {compression_not_open},
+       .needs = {dcp_or_stac, ccp, negotiation},
+       .inject = not_open,
+       .moment = Moment::before_ccp},
+      {"compression.control_inside",
+       "An LCP packet is compressed",
+       "RFC 1967 2, RFC 1974 2",
+       {compression_control_inside},
+       {dcp_or_stac, needs::ppp},
+       control_inside},
+      {"compression.nested",
+       "A compressed packet is compressed again",
+       "lowlink limit",
+       {compression_nested},
+       {dcp_or_stac},
+       nested},
+      {"compression.exceeds_mru",
+       "The compressed packet is padded beyond the MRU",
+       "RFC 1967 2.4, RFC 1974 2.4",
+       {compression_exceeds_mru},
+       {dcp_or_stac, needs::ppp, negotiation, not_extended, room_above_mru},
+       exceeds_mru},
+      {"compression.inner_pfc",
+       "The protocol field inside is compressed unasked",
+       "RFC 1967 2",
+       {ppp_pfc_not_negotiated},
+       {dcp_or_stac, needs::ppp, negotiation, not_extended, no_pfc},
+       inner_pfc},
+      {"compression.reset_ignored",
+       "The history is still used 4 s after a request to reset it",
+       "RFC 1967 3.1, RFC 1974 2.5.4",
+       {compression_reset_ignored},
+       {dcp_or_stac, ccp, directions},
+       reset_ignored},
+  };
+}
+
+}  // namespace lowlink::faults

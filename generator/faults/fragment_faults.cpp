@@ -1,0 +1,332 @@
+#include <utility>
+
+#include "core/fse/compact_header.h"
+#include "core/fse/fse_stuffing.h"
+#include "core/multilink/multilink_header.h"
+#include "core/ppp/control_packet.h"
+#include "core/ppp/protocol.h"
+#include "generator/faults/parts.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+
+// The model of reassembly finds what follows from these four.
+
+template <size_t Index>
+bool lose(FragmentDraft& draft, const Injection& /*by*/) {
+  return draft.lost = draft.index == Index;
+}
+
+bool renumber(FragmentDraft& draft, const Injection& by) {
+  draft.sequence = by.given("value");
+  draft.sequence_offset = 3;
+  return true;
+}
+
+bool resume_without_start(FragmentDraft& draft, const Injection& /*by*/) {
+  draft.begins = false;
+  return true;
+}
+
+bool unfinished_packet(FragmentDraft& draft, const Injection& /*by*/) {
+  draft.ends = false;
+  return true;
+}
+
+bool with_header(FragmentDraft& draft, const Injection& by, Bytes header) {
+  draft.header = std::move(header);
+  return by.causes(draft.verdict);
+}
+
+bool bad_extended_header(FragmentDraft& draft, const Injection& by) {
+  return with_header(draft, by, {static_cast<uint8_t>(draft.class_number << 1), 0x00});
+}
+
+bool reserved_header(FragmentDraft& draft, const Injection& by) {
+  return with_header(draft, by, {fse::resume_bit | fse::class_bits | fse::last_octet_bit});
+}
+
+bool unsuspendable(FragmentDraft& draft, const Injection& by) {
+  draft.trailer = {fse::fragment_suspend_escape};
+  return with_header(draft, by, {fse::class_bits | fse::last_octet_bit});
+}
+
+bool cut_multilink_header(FragmentDraft& draft, const Injection& by) {
+  draft.without_data = true;
+  return with_header(draft, by, {0xC0});
+}
+
+bool bad_escape(FragmentDraft& draft, const Injection& by) {
+  draft.trailer = {fse::fragment_suspend_escape, 0x8E};
+  return by.causes(draft.verdict);
+}
+
+bool class_limit(FragmentDraft& draft, const Injection& by) {
+  const uint16_t beyond = by.setting.classes();
+  if (!std::ranges::equal(by.setting.prefix(beyond), by.setting.prefix(draft.class_number))) {
+    return false;
+  }
+  draft.class_number = beyond;
+  return by.causes(draft.verdict);
+}
+
+bool extended_not_negotiated(FragmentDraft& draft, const Injection& by) {
+  draft.extended = true;
+  return by.causes(draft.verdict);
+}
+
+bool reserved_bits(FragmentDraft& draft, const Injection& by) {
+  draft.reserved = 0x03;
+  return by.causes(draft.verdict);
+}
+
+bool stays_in_fragments(const PacketDraft& draft, const Injection& by) {
+  return draft.suspendable && by.setting.stack.fragments.prefixes.empty();
+}
+
+bool too_long(PacketDraft& draft, const Injection& by) {
+  constexpr size_t room_for_headers = 32;
+  if (!stays_in_fragments(draft, by)) return false;
+  draft.information.resize(max_content + room_for_headers, 'U');
+  draft.compress = false;
+  draft.fragments = 3;
+  return by.causes(draft.verdict);
+}
+
+bool exceeds_mrru(PacketDraft& draft, const Injection& by) {
+  if (!stays_in_fragments(draft, by)) return false;
+  replace_with_size(draft, by, by.setting.stack.fragments.mrru + 1);
+  return by.causes(draft.verdict);
+}
+
+bool address_in_packet(PacketDraft& draft, const Injection& by) {
+  const bool fits = draft.information.size() + 2 <= by.setting.stack.fragments.mrru;
+  if (!stays_in_fragments(draft, by) || !fits) return false;
+  draft.with_address = true;
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+bool lcp_inside(PacketDraft& draft, const Injection& by) {
+  if (!stays_in_fragments(draft, by)) return false;
+  draft.protocol = ppp::protocol::lcp;
+  draft.information = ppp::make_control_packet(ppp::Code::configure_request, 0xF0, {});
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+// Makes the packet the only fragment of itself.
+bool wrap(PacketDraft& draft, const Injection& by) {
+  Bytes fragment;
+  multilink::Header{.begins = true, .ends = true}.append_to(fragment);
+  append(fragment, ppp::make_packet(draft.protocol, draft.information));
+  if (fragment.size() > by.setting.max_information(true)) return false;
+  draft.handed_up = std::exchange(draft.information, std::move(fragment));
+  draft.protocol = ppp::protocol::multilink;
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+bool nested(PacketDraft& draft, const Injection& by) {
+  return stays_in_fragments(draft, by) && wrap(draft, by);
+}
+
+bool not_negotiated(PacketDraft& draft, const Injection& by) {
+  if (draft.protocol != ppp::protocol::ipv4 || !wrap(draft, by)) return false;
+  draft.verdict.allow(mp_sequence_gap);  // if it is placed more than once
+  return true;
+}
+
+LOWLINK_NEED(extended, "extended headers", s.stack.fragments.extended);
+LOWLINK_NEED(basic_only, "extended headers to be off", !s.stack.fragments.extended);
+LOWLINK_NEED(long_sequence, "long sequence numbers", !s.stack.fragments.short_sequence);
+LOWLINK_NEED(spare_class, "fewer classes than the header can tell",
+             s.classes() < (s.has(Fragments::Type::compact)    ? fse::first_unsuspendable_class
+                            : s.stack.fragments.short_sequence ? 4
+                                                               : 16));
+LOWLINK_NEED(mrru_below_limit, "an MRRU below 65,535", s.stack.fragments.mrru < max_content);
+
+Fault of_three(const char* id, const char* summary, const char* clause,
+               std::vector<FindingId> findings, Requirement format,
+               Injector<FragmentDraft> inject) {
+  return {.id = id,
+          .summary = summary,
+          .clause = clause,
+          .findings = std::move(findings),
+          .needs = {format},
+          .inject = inject,
+          .fragments = 3};
+}
+
+std::vector<Fault> compact_faults() {
+  using namespace needs;
+  return {
+      of_three("fse.lost_first", "The first of three fragments is lost", "RFC 2687 5",
+               {fse_sequence_gap, fse_discarded}, compact, lose<0>),
+      of_three("fse.lost_middle", "The second of three fragments is lost", "RFC 2687 5",
+               {fse_sequence_gap, fse_discarded}, compact, lose<1>),
+      of_three("fse.lost_last", "The last of three fragments is lost", "RFC 2687 5",
+               {fse_sequence_gap}, compact, lose<2>),
+      {"fse.wrong_sequence",
+       "One fragment's sequence number is wrong",
+       "RFC 2687 5",
+       {fse_sequence_gap},
+       {compact},
+       renumber,
+       {value_up_to(1023)},
+       "Compact sequence number"},
+      {"fse.resume_without_start",
+       "R is set on a packet's first fragment",
+       "RFC 2687 4",
+       {fse_resume_without_start},
+       {compact},
+       resume_without_start},
+      {"fse.unfinished_packet",
+       "The packet is suspended and never resumed",
+       "RFC 2687 4",
+       {fse_unfinished_packet},
+       {compact},
+       unfinished_packet},
+      {"fse.bad_header",
+       "The last bit of an extended header is clear",
+       "RFC 2687 5",
+       {fse_bad_header},
+       {compact, extended},
+       bad_extended_header},
+      {"fse.reserved_header",
+       "R is set with class field 7",
+       "RFC 2687 4",
+       {fse_reserved_header},
+       {compact},
+       reserved_header},
+      {"fse.bad_escape",
+       "An FSE is followed by 8E",
+       "RFC 2687 6",
+       {fse_bad_escape},
+       {compact},
+       bad_escape},
+      {"fse.unsuspendable",
+       "A packet of class 7 is suspended",
+       "RFC 2687 4",
+       {fse_unsuspendable},
+       {compact},
+       unsuspendable},
+      {"fse.class_limit",
+       "The class is one beyond those negotiated",
+       "RFC 2687 8.1",
+       {fse_class_limit},
+       {compact, negotiation, spare_class},
+       class_limit},
+      {"fse.extended_not_negotiated",
+       "An extended header is used unasked",
+       "RFC 2687 8.1",
+       {fse_extended_not_negotiated},
+       {compact, negotiation, basic_only},
+       extended_not_negotiated},
+      {"fse.too_long",
+       "The fragments add up to more than 65,535 octets",
+       "lowlink limit",
+       {fse_too_long},
+       {compact},
+       too_long},
+  };
+}
+
+std::vector<Fault> multilink_faults() {
+  using namespace needs;
+  constexpr Requirement mp = needs::multilink;
+  return {
+      of_three("mp.lost_first", "The first of three fragments is lost", "RFC 1990 4.1",
+               {mp_sequence_gap, mp_discarded}, mp, lose<0>),
+      of_three("mp.lost_middle", "The second of three fragments is lost", "RFC 1990 4.1",
+               {mp_sequence_gap, mp_discarded}, mp, lose<1>),
+      of_three("mp.lost_last", "The last of three fragments is lost", "RFC 1990 4.1",
+               {mp_sequence_gap}, mp, lose<2>),
+      {"mp.wrong_sequence",
+       "One fragment's sequence number is wrong",
+       "RFC 1990 4.1",
+       {mp_sequence_gap},
+       {mp},
+       renumber,
+       {value_up_to(0xFFFFFF)},
+       "Multilink sequence number"},
+      {"mp.resume_without_start",
+       "B is clear on a packet's first fragment",
+       "RFC 1990 3",
+       {mp_resume_without_start},
+       {mp},
+       resume_without_start},
+      {"mp.unfinished_packet",
+       "E is clear on a packet's last fragment",
+       "RFC 1990 4.1",
+       {mp_unfinished_packet},
+       {mp},
+       unfinished_packet},
+      {"mp.bad_header",
+       "The frame ends inside the multilink header",
+       "RFC 1990 3",
+       {mp_bad_header},
+       {mp},
+       cut_multilink_header},
+      {"mp.reserved_bits",
+       "Reserved bits of the header are set",
+       "RFC 1990 3",
+       {mp_reserved_bits},
+       {mp, long_sequence},
+       reserved_bits},
+      {"mp.class_limit",
+       "The class is one beyond those negotiated",
+       "RFC 2686 6.1",
+       {mp_class_limit},
+       {mp, negotiation, spare_class},
+       class_limit},
+      {"mp.not_negotiated",
+       "The packet is sent as a fragment unasked",
+       "RFC 1990 5.1.1",
+       {mp_not_negotiated},
+       {needs::ppp, negotiation, no_fragments},
+       not_negotiated},
+      {"mp.too_long",
+       "The fragments add up to more than 65,535 octets",
+       "lowlink limit",
+       {mp_too_long},
+       {mp},
+       too_long},
+      {"mp.exceeds_mrru",
+       "The packet is one octet longer than the MRRU",
+       "RFC 1990 5.1.1",
+       {mp_exceeds_mrru},
+       {fragments, negotiation, mrru_below_limit},
+       exceeds_mrru},
+      {"mp.address_in_packet",
+       "The fragmented packet starts with FF 03",
+       "RFC 1990 3",
+       {mp_address_in_packet},
+       {fragments},
+       address_in_packet},
+      {"mp.lcp_inside",
+       "An LCP Configure-Request is sent in fragments",
+       "RFC 1990 2",
+       {mp_forbidden_protocol},
+       {fragments},
+       lcp_inside},
+      {"mp.nested",
+       "A multilink fragment is sent in fragments",
+       "RFC 1990 2",
+       {mp_forbidden_protocol},
+       {fragments},
+       nested},
+  };
+}
+
+}  // namespace
+
+std::vector<Fault> fragment_faults() {
+  std::vector<Fault> faults = compact_faults();
+  std::ranges::move(multilink_faults(), std::back_inserter(faults));
+  return faults;
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,157 @@
+#include "generator/faults/parts.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+
+bool bad_fcs(FrameDraft& draft, const Injection& by) {
+  const uint32_t mask = by.argument("mask");
+  if (draft.fcs == FcsWidth::fcs16 && mask % 0x10000 == 0) return false;
+  draft.check_flips = mask;
+  // A receiver may trace it to one bit, and for some masks it would be right.
+  if (by.given("mask")) draft.verdict.allow(line_flipped_bit);
+  return by.causes(draft.verdict);
+}
+
+bool wrong_fcs_width(FrameDraft& draft, const Injection& by) {
+  constexpr size_t shortest_with_fcs32 = 4;
+  if (draft.content.size() < shortest_with_fcs32) return false;
+  draft.fcs = draft.fcs == FcsWidth::fcs16 ? FcsWidth::fcs32 : FcsWidth::fcs16;
+  return by.causes(draft.verdict);
+}
+
+bool short_frame(FrameDraft& draft, const Injection& by) {
+  draft.content.resize(1);
+  return by.causes(draft.verdict);
+}
+
+bool abort_frame(FrameDraft& draft, const Injection& by) {
+  draft.aborts = true;
+  return by.causes(draft.verdict);
+}
+
+bool too_long(FrameDraft& draft, const Injection& by) {
+  constexpr size_t room_for_headers = 32;
+  draft.content.resize(max_frame + room_for_headers, 'U');
+  return by.causes(draft.verdict);
+}
+
+bool accm_ignored(FrameDraft& draft, const Injection& by) {
+  const uint32_t accm = by.setting.accm();
+  const auto is_flagged = [accm](uint8_t octet) { return octet < 32 && (accm >> octet & 1) != 0; };
+  if (std::ranges::none_of(draft.content, is_flagged)) return false;
+  draft.accm.reset();
+  return by.causes(draft.verdict);
+}
+
+bool bad_control(FrameDraft& draft, const Injection& by) {
+  const uint8_t value = by.given("value").value_or(0x05);
+  if (value == hdlc::unnumbered_information) return false;
+  draft.content.erase(draft.content.begin(), draft.content.begin() + draft.header_size);
+  draft.content.insert(draft.content.begin(), {hdlc::all_stations, value});
+  draft.header_size = 2;
+  return by.causes(draft.verdict);
+}
+
+bool partial_octet(FrameDraft& draft, const Injection& by) {
+  draft.spare_bits = by.argument("count");
+  return by.causes(draft.verdict);
+}
+
+bool short_idle(FrameDraft& draft, const Injection& by) {
+  draft.ones_before = by.argument("count");
+  return by.causes(draft.verdict);
+}
+
+bool override_octet(FrameDraft& draft, const Injection& by) {
+  constexpr size_t longest_header = 4;
+  const size_t offset = by.argument("offset");
+  if (offset >= draft.content.size() || by.given("value") == draft.content[offset]) return false;
+  draft.content[offset] = by.given("value").value_or(draft.content[offset] ^ 0xFF);
+  draft.verdict.give_up();
+  const bool layered = by.setting.has_fragments() || by.setting.compresses_link();
+  draft.garbled = layered || (by.setting.is_ppp() && offset < longest_header);
+  return true;
+}
+
+LOWLINK_NEED(can_abort, "octet or bit framing",
+             s.has(Framing::Type::octet) || s.has(Framing::Type::bits));
+LOWLINK_NEED(some_accm, "an ACCM that is not zero", s.accm() != 0);
+
+}  // namespace
+
+std::vector<Fault> hdlc_faults() {
+  using namespace needs;
+  return {
+      {"hdlc.bad_fcs",
+       "The FCS is wrong",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs},
+       {line, fcs},
+       bad_fcs,
+       {mask_up_to(UINT32_MAX)}},
+      {"hdlc.wrong_fcs_width",
+       "The frame has the other FCS",
+       "RFC 1570 2.1",
+       {hdlc_bad_fcs, hdlc_wrong_fcs_width},
+       {line, fcs, octet, negotiation},
+       wrong_fcs_width},
+      {"hdlc.short_frame",
+       "The frame holds one octet and its FCS",
+       "RFC 1662 4.3",
+       {hdlc_short_frame},
+       {line, fcs},
+       short_frame},
+      {"hdlc.abort",
+       "The sender aborts the frame half way",
+       "RFC 1662 4.3, 5.3",
+       {hdlc_abort},
+       {line, can_abort},
+       abort_frame},
+      {"hdlc.too_long",
+       "The frame holds more than 65,535 octets",
+       "lowlink limit",
+       {hdlc_too_long},
+       {line, can_abort},
+       too_long},
+      {"hdlc.accm_ignored",
+       "Control characters are sent unescaped",
+       "RFC 1662 4.2",
+       {hdlc_accm_ignored},
+       {line, fcs, octet, negotiation, some_accm},
+       accm_ignored},
+      {"hdlc.bad_control",
+       "The control field is not 03",
+       "RFC 1662 3.1",
+       {hdlc_bad_control},
+       {line, needs::ppp, no_compact},
+       bad_control,
+       {value_up_to(0xFF)},
+       "Control field"},
+      {"hdlc.partial_octet",
+       "Spare bits follow the FCS",
+       "RFC 1662 2",
+       {hdlc_partial_octet},
+       {line, bits},
+       partial_octet,
+       {{"count", "how many bits", 1, 7, 3}}},
+      {"hdlc.short_idle",
+       "Too few ones of mark idle precede the frame",
+       "RFC 1662 5.4",
+       {hdlc_short_idle},
+       {line, bits},
+       short_idle,
+       {{"count", "how many ones", 7, 14, 10}}},
+      {"frame.override",
+       "One octet of the frame is replaced, and its FCS or CRC is made to match",
+       "any",
+       {},
+       {},
+       override_octet,
+       {{"offset", "from the frame's first octet", 0, max_frame, 0}, value_up_to(0xFF)},
+       "An octet of the frame"},
+  };
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,287 @@
+#include "generator/faults/damage.h"
+#include "generator/faults/parts.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+
+constexpr uint8_t xon = 0x11;
+constexpr uint8_t xoff = 0x13;
+// A receiver bounds its search for a cause.
+constexpr size_t longest_diagnosed = 4096;
+
+bool is_special(uint8_t octet) {
+  return octet < 0x20 || octet == hdlc::flag || octet == hdlc::control_escape;
+}
+
+// Tries seeded damage until its effect is certain.
+template <typename Change>
+bool damage_at_random(LineDraft& draft, const Injection& by, Change change) {
+  constexpr int tries = 16;
+  for (int i = 0; i < tries && !draft.body.empty(); ++i) {
+    Bytes body = draft.body;
+    change(body);
+    if (damage(draft, by, std::move(body))) return draft.verdict.any_finding = true;
+  }
+  return false;
+}
+
+// The diagnosis is owed where the frame holds enough evidence for it, and is allowed elsewhere.
+bool diagnosable(LineDraft& draft, const Injection& by, Bytes body, FindingId cause, bool evident) {
+  if (!damage(draft, by, std::move(body))) return false;
+  if (evident && !draft.verdict.any_finding && draft.body.size() <= longest_diagnosed) {
+    draft.verdict.raise(cause);
+  } else {
+    draft.verdict.allow(cause);
+  }
+  return true;
+}
+
+bool confirms_repair(const LineDraft& draft) {
+  return draft.frame.plain_ip || draft.frame.fcs == FcsWidth::fcs32;
+}
+
+void flip(Bytes& body, size_t bit) {
+  body[bit / 8] ^= 1 << bit % 8;
+}
+
+bool lost_frame(FrameDraft& draft, const Injection& /*by*/) {
+  return draft.lost = draft.verdict.discards = true;
+}
+
+bool bit_errors(LineDraft& draft, const Injection& by) {
+  return damage_at_random(draft, by, [&](Bytes& body) {
+    for (uint64_t n = by.argument("count"); n > 0; --n)
+      flip(body, by.random.below(8 * body.size()));
+  });
+}
+
+bool burst(LineDraft& draft, const Injection& by) {
+  return damage_at_random(draft, by, [&](Bytes& body) {
+    const size_t length = std::min<size_t>(by.argument("count"), 8 * body.size());
+    const size_t first = by.random.below(8 * body.size() - length + 1);
+    for (size_t i = 0; i < length; ++i) {
+      if (i == 0 || i + 1 == length || by.random.below(2) == 0) flip(body, first + i);
+    }
+  });
+}
+
+bool lost_octets(LineDraft& draft, const Injection& by) {
+  return damage_at_random(draft, by, [&](Bytes& body) {
+    const size_t length = std::min<size_t>(by.argument("count"), body.size() - 1);
+    const auto first = body.begin() + by.random.below(body.size() - length + 1);
+    body.erase(first, first + length);
+  });
+}
+
+bool inserted_octets(LineDraft& draft, const Injection& by) {
+  return damage_at_random(draft, by, [&](Bytes& body) {
+    Bytes noise;
+    by.random.append_to(noise, by.argument("count"));
+    body.insert(body.begin() + by.random.below(body.size()), noise.begin(), noise.end());
+  });
+}
+
+// In the second half, so that it lies within what the inner checksums cover.
+bool flipped_bit(LineDraft& draft, const Injection& by) {
+  constexpr int tries = 64;
+  const size_t half = draft.body.size() / 2;
+  for (int i = 0; i < tries; ++i) {
+    Bytes body = draft.body;
+    const size_t offset = half + by.random.below(body.size() - half);
+    flip(body, 8 * offset + by.random.below(8));
+    const bool escaped = body[offset - 1] == hdlc::control_escape;
+    if (escaped || is_special(draft.body[offset]) || is_special(body[offset])) continue;
+    return diagnosable(draft, by, std::move(body), line_flipped_bit, confirms_repair(draft));
+  }
+  return false;
+}
+
+bool stripped_zeros(LineDraft& draft, const Injection& by) {
+  Bytes body = draft.body;
+  std::erase(body, 0);
+  return diagnosable(draft, by, std::move(body), line_stripped_zeros, draft.frame.plain_ip);
+}
+
+bool stripped_xon_xoff(LineDraft& draft, const Injection& by) {
+  Bytes body = draft.body;
+  const size_t stripped = std::erase(body, xon) + std::erase(body, xoff);
+  return diagnosable(draft, by, std::move(body), line_stripped_xon_xoff,
+                     stripped == 1 && confirms_repair(draft));
+}
+
+bool newline_translation(LineDraft& draft, const Injection& by) {
+  const uint64_t variant = by.argument("variant");
+  const uint8_t from = variant == 1 ? '\n' : '\r';
+  Bytes body;
+  for (const uint8_t octet : draft.body) {
+    if (octet == from && variant != 3) body.push_back('\r');
+    body.push_back(octet == from ? '\n' : octet);
+  }
+  const bool reversible = variant != 3 || std::ranges::count(draft.body, '\n') == 0;
+  return diagnosable(draft, by, std::move(body), line_newline_translation, reversible);
+}
+
+bool eighth_bit_cleared(LineDraft& draft, const Injection& by) {
+  Bytes body = draft.body;
+  for (uint8_t& octet : body) octet &= 0x7F;
+  return diagnosable(draft, by, std::move(body), line_eighth_bit_cleared,
+                     starts_with(draft.body, {hdlc::all_stations}));
+}
+
+bool lost_flag(LineDraft& draft, const Injection& by) {
+  if (2 * draft.checked.size() > max_frame) return false;
+  Bytes body = draft.body;
+  append(body, draft.body);
+  return diagnosable(draft, by, std::move(body), line_lost_flag, true);
+}
+
+bool inserted_control(LineDraft& draft, const Injection& by) {
+  draft.body.insert(draft.body.begin() + by.random.below(draft.body.size()), xon);
+  return true;
+}
+
+bool cmux(SessionDraft& draft, const Injection& by) {
+  // GSM 07.10's SABM for the control channel, and for channel 1.
+  Message& message = draft.messages.emplace_back(Message{by.setting.direction});
+  message.information = {0xF9, 0x03, 0x3F, 0x01, 0x1C, 0xF9, 0xF9, 0x07, 0x3F, 0x01, 0xDE, 0xF9};
+  message.unframed = true;
+  return by.causes(message.verdict);
+}
+
+// Both histories get text of one length and one LCB, and then one end sends a copy of its own.
+bool ambiguous_direction(SessionDraft& draft, const Injection& by) {
+  const Direction own = by.setting.direction;
+  const auto add = [&](Direction direction, std::string_view text) -> expect::Verdict& {
+    Message& message = draft.messages.emplace_back(Message{direction, "Compressed text"});
+    message.protocol = by.setting.is_ppp() ? 0x0021 : 0xCC;
+    message.information.assign(text.begin(), text.end());
+    message.through_compressor = message.verdict.any_delivery = true;
+    return message.verdict;
+  };
+  add(own, "which way? which way? ");
+  add(opposite(own), "NO TELLING NO TELLING ");
+  expect::Verdict& verdict = add(own, "which way? which way? ");
+  by.causes(verdict);
+  verdict.discards = false;  // the far end has no doubt
+  return draft.resets_histories = true;
+}
+
+Parameter count_of(const char* description, uint64_t usual) {
+  return {"count", description, 1, 4096, usual};
+}
+
+LOWLINK_NEED(check, "an FCS, or zero-delimited COBS",
+             s.fcs() != FcsWidth::none || s.stack.framing.zero_delimited());
+LOWLINK_NEED(asynchronous, "an asynchronous line", !s.has(Framing::Type::bits));
+LOWLINK_NEED(delimited_by_flags, "octet framing or PPP/COBS",
+             s.has(Framing::Type::octet) || s.has(Framing::Type::ppp_cobs));
+LOWLINK_NEED(xon_in_accm, "XON in the ACCM", (s.accm() >> xon & 1) != 0);
+LOWLINK_NEED(no_directions, "a capture without directions", !s.scenario.capture.directions);
+LOWLINK_NEED(like_histories, "the same LZS-DCP parameters both ways, with a history",
+             s.dcp_format() == s.reverse().dcp_format() &&
+                 s.dcp_format().parameters.history_count > 0);
+
+}  // namespace
+
+std::vector<Fault> line_faults() {
+  using namespace needs;
+  const std::vector<Requirement> noisy{line, check};
+  const std::vector<Requirement> translated{line, check, asynchronous};
+  return {
+      {"line.lost_frame",
+       "A whole frame is lost; what follows shows the gap",
+       "RFC 1662 4.3",
+       {},
+       {},
+       lost_frame},
+      {"line.bit_errors",
+       "Bits are inverted at seeded places",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs},
+       noisy,
+       bit_errors,
+       {count_of("how many bits", 3)}},
+      {"line.burst",
+       "A burst of errors hits the frame",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs},
+       noisy,
+       burst,
+       {count_of("its length in bits", 24)}},
+      {"line.lost_octets",
+       "A run of octets is lost",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs},
+       noisy,
+       lost_octets,
+       {count_of("how many octets", 1)}},
+      {"line.inserted_octets",
+       "Stray octets are inserted",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs},
+       noisy,
+       inserted_octets,
+       {count_of("how many octets", 1)}},
+      {"line.flipped_bit",
+       "One bit is inverted, in an octet that needs no escape",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs, line_flipped_bit},
+       {line, fcs, octet},
+       flipped_bit},
+      {"line.stripped_zeros",
+       "Every zero octet is removed",
+       "RFC 1662 7.1",
+       {hdlc_bad_fcs, line_stripped_zeros},
+       {line, fcs, delimited_by_flags},
+       stripped_zeros},
+      {"line.stripped_xon_xoff",
+       "Every XON and XOFF is removed",
+       "RFC 1662 7.1",
+       {hdlc_bad_fcs, line_stripped_xon_xoff},
+       translated,
+       stripped_xon_xoff},
+      {"line.newline_translation",
+       "A terminal driver translates CR or LF",
+       "RFC 1662 7.1",
+       {hdlc_bad_fcs, line_newline_translation},
+       translated,
+       newline_translation,
+       {{"variant", "1: LF to CR LF; 2: CR to CR LF; 3: CR to LF", 1, 3, 1}}},
+      {"line.eighth_bit_cleared",
+       "The line carries only seven bits",
+       "RFC 1662 4.5.2",
+       {hdlc_bad_fcs, line_eighth_bit_cleared},
+       translated,
+       eighth_bit_cleared},
+      {"line.lost_flag",
+       "The frame is sent twice, and the flag between the two is lost",
+       "RFC 1662 3.1",
+       {hdlc_bad_fcs, line_lost_flag},
+       {line, fcs, octet},
+       lost_flag},
+      {"line.inserted_control",
+       "A modem inserts XON, which the receiver must remove",
+       "RFC 1662 4.2",
+       {},
+       {line, octet, negotiation, xon_in_accm},
+       inserted_control},
+      {.id = "line.cmux",
+       .summary = "The line starts in a GSM 07.10 multiplexer's mode",
+       .clause = "GSM 07.10 5.2",
+       .findings = {line_cmux},
+       .needs = {line, delimited_by_flags, negotiation},
+       .inject = cmux,
+       .moment = Moment::before_lcp},
+      {.id = "line.ambiguous_direction",
+       .summary = "A compressed packet fits both directions' histories",
+       .clause = "capture",
+       .findings = {line_direction_unknown},
+       .needs = {no_directions, negotiation, like_histories},
+       .inject = ambiguous_direction,
+       .moment = Moment::ccp_open},
+  };
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,145 @@
+// Faults in the LZS block of any format, and those of IPComp.
+
+#include "core/lzs/tokens.h"
+#include "generator/faults/parts.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+using expect::Reach;
+
+// So many raw bytes end on an octet's boundary.
+constexpr size_t aligned_raw_bytes = 8;
+
+lzs::TokenWriter start_of(const PacketDraft& draft, const Injection& by, size_t length) {
+  Bytes plaintext = plaintext_of(draft, by);
+  plaintext.resize(length);
+  lzs::TokenWriter writer;
+  for (const uint8_t octet : plaintext) writer.raw_byte(octet);
+  return writer;
+}
+
+bool send_block(PacketDraft& draft, const Injection& by, Bytes block, Reach reach) {
+  if (!draft.compress) return false;
+  draft.lies.block = std::move(block);
+  return spoil_compressed(draft, by, reach);
+}
+
+Bytes ending_in_string(const PacketDraft& draft, const Injection& by, uint16_t offset,
+                       size_t length) {
+  lzs::TokenWriter writer = start_of(draft, by, aligned_raw_bytes);
+  writer.string(offset, length);
+  writer.end_marker();
+  return writer.finish();
+}
+
+// A long history leaves no offset wrong, so it is cleared where a packet can tell the receiver
+// that.
+bool bad_offset(PacketDraft& draft, const Injection& by) {
+  const bool in_reach = draft.history.most_at_receiver + aligned_raw_bytes >= lzs::max_offset;
+  const bool can_tell =
+      by.setting.has(Compression::Type::lzs_dcp) || by.setting.has_extended_stac();
+  if (in_reach && !can_tell) return false;
+  if (!send_block(draft, by, ending_in_string(draft, by, lzs::max_offset, 4), Reach::data)) {
+    return false;
+  }
+  draft.clears_history = in_reach;
+  return true;
+}
+
+bool zero_offset(PacketDraft& draft, const Injection& by) {
+  return send_block(draft, by, ending_in_string(draft, by, 0, 4), Reach::data);
+}
+
+bool no_end_marker(PacketDraft& draft, const Injection& by) {
+  return send_block(draft, by, start_of(draft, by, aligned_raw_bytes).finish(), Reach::data);
+}
+
+bool bad_padding(PacketDraft& draft, const Injection& by) {
+  Bytes block = block_of(draft, by);
+  block.push_back(0x55);
+  return block_fits(block.size(), by) && send_block(draft, by, std::move(block), Reach::plaintext);
+}
+
+// A match of that length takes over 2,000 octets to write.
+bool too_long(PacketDraft& draft, const Injection& by) {
+  if (!send_block(draft, by, ending_in_string(draft, by, 1, by.argument("count")), Reach::data)) {
+    return false;
+  }
+  draft.verdict.allow(ipcomp_expansion);
+  return true;
+}
+
+bool reserved_flags(PacketDraft& draft, const Injection& by) {
+  const uint8_t flags = by.given("value").value_or(0x80);
+  const bool saves =
+      draft.compress && block_of(draft, by).size() + 4 < plaintext_of(draft, by).size();
+  if (flags == 0 || !saves || !spoil_compressed(draft, by, Reach::header)) return false;
+  draft.lies.header_flips = flags;
+  return true;
+}
+
+LOWLINK_NEED(any_compression, "compression", !s.has(Compression::Type::none));
+LOWLINK_NEED(ipcomp, "IPComp", s.has(Compression::Type::ipcomp));
+
+}  // namespace
+
+bool expansion(PacketDraft& draft, const Injection& by) {
+  lzs::TokenWriter writer = start_of(draft, by, plaintext_of(draft, by).size());
+  writer.end_marker();
+  Bytes block = writer.finish();
+  return block_fits(block.size(), by) && send_block(draft, by, std::move(block), Reach::plaintext);
+}
+
+std::vector<Fault> lzs_faults() {
+  return {
+      {"ipcomp.reserved_flags",
+       "The flags field is not zero",
+       "RFC 3173 3.3",
+       {ipcomp_reserved_flags},
+       {ipcomp},
+       reserved_flags,
+       {value_up_to(0xFF)},
+       "IPComp flags"},
+      {"ipcomp.expansion",
+       "The datagram is sent compressed although that expands it",
+       "RFC 3173 2.2",
+       {ipcomp_expansion},
+       {ipcomp},
+       expansion},
+      {"lzs.bad_offset",
+       "An offset reaches before the start of the history",
+       "RFC 1967 2.5.7",
+       {lzs_bad_offset},
+       {any_compression},
+       bad_offset},
+      {"lzs.zero_offset",
+       "An 11-bit offset is zero",
+       "RFC 1967 2.5.7",
+       {lzs_zero_offset},
+       {any_compression},
+       zero_offset},
+      {"lzs.no_end_marker",
+       "The block has no end marker",
+       "RFC 1967 2.5.5",
+       {lzs_no_end_marker},
+       {any_compression},
+       no_end_marker},
+      {"lzs.bad_padding",
+       "An octet that is not zero follows the end marker",
+       "RFC 1967 2.2",
+       {lzs_bad_padding},
+       {needs::dcp},
+       bad_padding},
+      {"lzs.too_long",
+       "One match stands for more than 65,535 octets",
+       "lowlink limit",
+       {lzs_too_long},
+       {any_compression},
+       too_long,
+       {{"count", "the length of the match", 65'600, 1'000'000, 65'600}}},
+  };
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,83 @@
+#include "generator/faults/parts.h"
+
+#include "core/ppp/protocol.h"
+#include "generator/link/packer.h"
+#include "generator/traffic/ip.h"
+
+namespace lowlink::faults {
+
+void replace_with_size(PacketDraft& draft, const Injection& by, size_t size) {
+  const Bytes payload(size - traffic::ip_header_size - traffic::udp_header_size, 'U');
+  draft.protocol = by.setting.is_ppp() ? ppp::protocol::ipv4 : link::nlpid_ipv4;
+  draft.information = traffic::udp_packet({by.setting.direction, 0, 9, 9}, payload);
+  draft.compress = false;
+}
+
+Bytes plaintext_of(const PacketDraft& draft, const Injection& by) {
+  if (by.setting.has(Compression::Type::ascend)) return draft.information;
+  if (by.setting.has(Compression::Type::ipcomp)) {
+    return to_bytes(traffic::split_ipv4(draft.information).value_or(traffic::IpParts{}).payload);
+  }
+  return ppp::make_packet(draft.protocol, draft.information,
+                          draft.inner_pfc || !by.setting.is_ppp());
+}
+
+Bytes block_of(const PacketDraft& draft, const Injection& by) {
+  Bytes block;
+  lzs::compress(plaintext_of(draft, by), {}, lzs::Level::fast, block);
+  return block;
+}
+
+bool block_fits(size_t size, const Injection& by) {
+  constexpr size_t longest_headers = 64;  // IPComp's, with those of IP
+  return size + longest_headers <= by.setting.max_information(true);
+}
+
+bool spoil_compressed(PacketDraft& draft, const Injection& by, expect::Reach reach) {
+  if (!draft.compress) return false;
+  if (!draft.lies.block) {
+    // A history can only shorten the block, and extended mode forbids one that expands.
+    const size_t size = block_of(draft, by).size();
+    const bool expands = size >= plaintext_of(draft, by).size();
+    if (!block_fits(size, by) || (expands && by.setting.has_extended_stac())) return false;
+  }
+  draft.lies.compress = true;
+  draft.reach = reach;
+  return by.causes(draft.verdict);
+}
+
+bool bad_check(PacketDraft& draft, const Injection& by) {
+  if (!spoil_compressed(draft, by, expect::Reach::data)) return false;
+  draft.lies.check_flips = by.argument("mask");
+  return true;
+}
+
+bool bad_history(PacketDraft& draft, const Injection& by) {
+  const scenario::Setting& setting = by.setting;
+  const size_t field_size = setting.has(Compression::Type::stac)
+                                ? setting.stac_format().history_field_size()
+                                : setting.dcp_format().history_field_size;
+  const uint16_t number = by.given("value").value_or(0) & (field_size == 1 ? 0xFF : 0xFFFF);
+  const bool valid =
+      number >= 1 && number <= std::max<uint64_t>(setting.stack.compression.histories, 1);
+  if (valid || !spoil_compressed(draft, by, expect::Reach::header)) return false;
+  draft.lies.history_number = number;
+  return true;
+}
+
+// The model of the history finds the gap, and what follows from it.
+bool wrong_sequence(PacketDraft& draft, const Injection& by) {
+  const uint16_t mask = by.setting.has_extended_stac() ? stac::coherency_mask : 0xFF;
+  const uint16_t number = by.given("value").value_or(draft.history.next_sequence + 2) & mask;
+  const bool may_resynchronise = draft.history.empty && (!by.setting.has(Compression::Type::stac) ||
+                                                         by.setting.has_extended_stac());
+  if (may_resynchronise || number == draft.history.next_sequence ||
+      !spoil_compressed(draft, by, expect::Reach::data)) {
+    return false;
+  }
+  draft.verdict = {};
+  draft.renumber = number;
+  return true;
+}
+
+}  // namespace lowlink::faults

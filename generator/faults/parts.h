@@ -1,0 +1,85 @@
+#pragma once
+
+// What the parts of the table share.
+
+#include "generator/faults/drafts.h"
+
+namespace lowlink::faults {
+
+using scenario::Compression;
+using scenario::Fragments;
+using scenario::Framing;
+using scenario::Setting;
+
+// The parts of the table, each in the file of its name.
+std::vector<Fault> line_faults();
+std::vector<Fault> hdlc_faults();
+std::vector<Fault> cobs_faults();
+std::vector<Fault> ppp_faults();
+std::vector<Fault> negotiation_faults();
+std::vector<Fault> fragment_faults();
+std::vector<Fault> compression_faults();
+std::vector<Fault> dcp_faults();
+std::vector<Fault> stac_faults();
+std::vector<Fault> lzs_faults();
+
+namespace needs {
+
+#define LOWLINK_NEED(name, text, condition)                  \
+  inline constexpr Requirement name {                        \
+    text, [](const Setting& s) -> bool { return condition; } \
+  }
+
+LOWLINK_NEED(line, "a capture of the raw line", s.captures_line());
+LOWLINK_NEED(ppp, "PPP", s.is_ppp());
+LOWLINK_NEED(negotiation, "the negotiation in the capture", s.captures_negotiation());
+LOWLINK_NEED(directions, "a capture with directions", s.scenario.capture.directions);
+LOWLINK_NEED(fcs, "an FCS", s.fcs() != FcsWidth::none);
+LOWLINK_NEED(octet, "octet framing", s.has(Framing::Type::octet));
+LOWLINK_NEED(bits, "bit framing", s.has(Framing::Type::bits));
+LOWLINK_NEED(ppp_cobs, "PPP/COBS", s.has(Framing::Type::ppp_cobs));
+LOWLINK_NEED(compact, "compact fragments", s.has(Fragments::Type::compact));
+LOWLINK_NEED(multilink, "multilink fragments", s.has(Fragments::Type::multilink));
+LOWLINK_NEED(fragments, "fragments", s.has_fragments());
+LOWLINK_NEED(no_fragments, "a stack without fragments", !s.has_fragments());
+LOWLINK_NEED(no_compact, "a stack without compact fragments", !s.has(Fragments::Type::compact));
+LOWLINK_NEED(dcp, "LZS-DCP", s.has(Compression::Type::lzs_dcp));
+LOWLINK_NEED(stac, "Stac LZS", s.has(Compression::Type::stac));
+LOWLINK_NEED(dcp_or_stac, "LZS-DCP or Stac LZS",
+             s.has(Compression::Type::lzs_dcp) || s.has(Compression::Type::stac));
+LOWLINK_NEED(ccp, "CCP or DCPCP", s.negotiates_compression());
+
+}  // namespace needs
+
+// The parameter of a fault that overrides a field.
+inline Parameter value_up_to(uint64_t most, const char* description = "the value to send") {
+  return {"value", description, 0, most, std::nullopt};
+}
+
+// The parameter of a fault that spoils a check value.
+inline Parameter mask_up_to(uint64_t most) {
+  return {"mask", "the bits to invert", 1, most, 0x5A};
+}
+
+// Puts a UDP packet of `size` octets in the draft's place, to be sent uncompressed.
+void replace_with_size(PacketDraft& draft, const Injection& by, size_t size);
+
+// An LZS block that refers to no history.
+Bytes block_of(const PacketDraft& draft, const Injection& by);
+// What the compressor would take: for IPComp the IP payload, or else the protocol and information.
+Bytes plaintext_of(const PacketDraft& draft, const Injection& by);
+
+// Has the packet sent compressed, wrong at `reach` in the way that the fault's findings say.
+// Returns false if it does not pass through the compressor.
+bool spoil_compressed(PacketDraft& draft, const Injection& by, expect::Reach reach);
+
+// Injectors that serve several formats.
+bool bad_check(PacketDraft& draft, const Injection& by);
+bool expansion(PacketDraft& draft, const Injection& by);
+bool bad_history(PacketDraft& draft, const Injection& by);
+bool wrong_sequence(PacketDraft& draft, const Injection& by);
+
+// Whether the compressed packet would keep within the MRU with a block of that size.
+bool block_fits(size_t size, const Injection& by);
+
+}  // namespace lowlink::faults

@@ -1,0 +1,102 @@
+#include "generator/faults/parts.h"
+#include "generator/link/messages.h"
+#include "generator/traffic/ip.h"
+
+namespace lowlink::faults {
+namespace {
+
+using enum FindingId;
+
+bool bad_protocol(PacketDraft& draft, const Injection& by) {
+  const uint16_t value = by.given("value").value_or(0x0220);
+  if ((value & 0x0101) != 0) return false;
+  draft.protocol = value;
+  draft.pfc = draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+bool acfc_not_negotiated(FrameDraft& draft, const Injection& by) {
+  draft.content.erase(draft.content.begin(), draft.content.begin() + draft.header_size);
+  draft.header_size = 0;
+  return by.causes(draft.verdict);
+}
+
+bool pfc_not_negotiated(PacketDraft& draft, const Injection& by) {
+  if (draft.protocol > 0xFF) return false;
+  draft.pfc = true;
+  draft.compress = draft.in_fragments = false;
+  return by.causes(draft.verdict);
+}
+
+bool lcp_without_address(SessionDraft& draft, const Injection& by) {
+  Bytes magic;
+  append_big_endian(magic, by.setting.reverse().lcp_options().magic_number.value_or(0), 4);
+  Message& message = draft.messages.emplace_back(
+      link::lcp_message(by.setting, ppp::Code::discard_request, 0xF0, magic));
+  message.without_address = true;
+  return by.causes(message.verdict);
+}
+
+bool override_octet(PacketDraft& draft, const Injection& by) {
+  Bytes& packet = draft.information;
+  const size_t offset = by.argument("offset");
+  if (offset >= packet.size() || by.given("value") == packet[offset]) return false;
+  const uint8_t value = by.given("value").value_or(packet[offset] ^ 0xFF);
+  packet[offset] = value;
+  if (draft.is_ip) traffic::mend_checksums(packet);
+  packet[offset] = value;  // if it lies in a checksum
+  draft.is_ip = false;
+  return true;
+}
+
+}  // namespace
+
+std::vector<Fault> ppp_faults() {
+  using namespace needs;
+  return {
+      {"ppp.bad_protocol",
+       "The protocol field is even",
+       "RFC 1661 2",
+       {ppp_bad_protocol},
+       {line, needs::ppp},
+       bad_protocol,
+       {value_up_to(0xFFFF, "a number with two even octets")},
+       "Protocol"},
+      {"ppp.acfc_not_negotiated",
+       "Address and control fields are left out unasked",
+       "RFC 1661 6.6",
+       {ppp_acfc_not_negotiated},
+       {line,
+        needs::ppp,
+        negotiation,
+        no_compact,
+        {"ACFC to be off", [](const Setting& s) { return !s.stack.ppp.acfc; }}},
+       acfc_not_negotiated},
+      {"ppp.pfc_not_negotiated",
+       "The protocol field is compressed unasked",
+       "RFC 1661 6.5",
+       {ppp_pfc_not_negotiated},
+       {line,
+        needs::ppp,
+        negotiation,
+        {"PFC to be off", [](const Setting& s) { return !s.stack.ppp.pfc; }}},
+       pfc_not_negotiated},
+      {"ppp.lcp_without_address",
+       "An LCP packet has no address and control fields",
+       "RFC 1661 6.6",
+       {ppp_lcp_without_address},
+       {line, needs::ppp, negotiation, no_compact},
+       lcp_without_address},
+      {"packet.override",
+       "One octet of the packet is replaced, and the checksums around it are made to match",
+       "any",
+       {},
+       {},
+       override_octet,
+       {{"offset", "from the packet's first octet, after the protocol field", 0, max_content, 8},
+        value_up_to(0xFF)},
+       "An octet of the packet"},
+  };
+}
+
+}  // namespace lowlink::faults

@@ -1,0 +1,202 @@
+#include "generator/link/compressor.h"
+
+#include "core/base/byte_reader.h"
+
+namespace lowlink::link {
+namespace {
+
+using Type = scenario::Compression::Type;
+
+// Labels fields one after another. A field that was lied about is marked as a fault.
+class Fields {
+ public:
+  explicit Fields(std::vector<Label>& labels) : labels_(labels) {}
+
+  void add(size_t length, Role role, const char* text, bool lied = false) {
+    if (length > 0) labels_.push_back({{offset_, length}, lied ? Role::fault : role, text});
+    offset_ += length;
+  }
+  void add_data(size_t end, bool compressed, bool lied) {
+    add(end - offset_, Role::payload, compressed ? "LZS block" : "Uncompressed data", lied);
+  }
+
+ private:
+  std::vector<Label>& labels_;
+  size_t offset_ = 0;
+};
+
+}  // namespace
+
+lzs::Level level_of(const scenario::Setting& setting) {
+  const bool best = setting.stack.compression.level == scenario::Compression::Level::best;
+  return best ? lzs::Level::best : lzs::Level::fast;
+}
+
+Compressor::Compressor(const scenario::Setting& setting)
+    : setting_(setting),
+      dcp_format_(setting.dcp_format()),
+      stac_format_(setting.stac_format()),
+      options_{level_of(setting), setting.stack.compression.delete_final_zero,
+               setting.stack.compression.always, setting.max_information(true)} {}
+
+Compressor::History& Compressor::history(uint16_t number) {
+  if (const auto found = histories_.find(number); found != histories_.end()) return found->second;
+  History history{dcp::Sender(dcp_format_, options_)};
+  if (setting_.has(Type::stac)) history.sender = stac::Sender(stac_format_, options_);
+  if (setting_.has(Type::ascend)) history.sender = stac::AscendSender(options_.level);
+  return histories_.emplace(number, std::move(history)).first->second;
+}
+
+uint16_t Compressor::next_sequence(const History& history) const {
+  const uint64_t count = history.packets + history.sequence_shift;
+  return setting_.has_extended_stac() ? count & stac::coherency_mask : (count + 1) & 0xFF;
+}
+
+faults::HistoryView Compressor::view(uint16_t number) {
+  const History& state = history(number);
+  return {number, state.packets == 0, state.empty, next_sequence(state), state.most_at_receiver};
+}
+
+std::optional<Compressor::Pdu> Compressor::send(ByteView plaintext,
+                                                const faults::PacketDraft& draft,
+                                                expect::FrameNumber frame) {
+  const uint16_t number = draft.history.number;
+  if (draft.clears_history) reset(number);
+  History& state = history(number);
+  if (draft.renumber) state.sequence_shift += *draft.renumber - next_sequence(state);
+  compression::Lies lies = draft.lies;
+  lies.sequence = next_sequence(state);
+
+  const bool fresh = state.empty;
+  std::optional<Pdu> pdu = setting_.has(Type::stac)     ? send_stac(state, plaintext, number, lies)
+                           : setting_.has(Type::ascend) ? send_ascend(state, draft)
+                                                        : send_dcp(state, plaintext, number, lies);
+  if (!pdu) return std::nullopt;
+  for (Label& label : pdu->labels) {
+    if (draft.renumber && std::string_view(label.text) == "Sequence number")
+      label.role = Role::fault;
+  }
+
+  expect::PduFacts& facts = pdu->facts;
+  facts.history = number;
+  facts.fresh = fresh || facts.fresh;
+  facts.entered_before = state.entered;
+  ++state.packets;
+  if (facts.fresh) state.filled_from = frame;
+  pdu->needs_from = facts.compressed ? state.filled_from : frame;
+  if (facts.enters_history) {
+    ++state.entered;
+    state.empty = false;
+    state.most_at_receiver += plaintext.size();
+  }
+  return pdu;
+}
+
+std::optional<Compressor::Pdu> Compressor::send_dcp(History& history, ByteView plaintext,
+                                                    uint16_t number,
+                                                    const compression::Lies& lies) const {
+  const dcp::Parameters& parameters = dcp_format_.parameters;
+  const size_t sequence_size = parameters.has_sequence() ? 1 : 0;
+  const size_t header_size = 1 + dcp_format_.history_field_size + sequence_size;
+  auto& sender = std::get<dcp::Sender>(history.sender);
+  std::optional<dcp::Sender> before;
+  if (header_size + plaintext.size() > options_.max_information) before = sender;
+
+  Pdu pdu{sender.send(plaintext, number, false, lies)};
+  const bool compressed = (pdu.octets[0] & dcp::compressed_bit) != 0;
+  if (before && !compressed) {
+    // With a header it would exceed the MRU, so it passes by.
+    sender = std::move(*before);
+    return std::nullopt;
+  }
+
+  const bool processed =
+      compressed || parameters.process_mode == dcp::ProcessMode::process_uncompressed;
+  pdu.facts = {.sequence = sequence_size > 0 ? lies.sequence : std::nullopt,
+               .compressed = compressed,
+               .acknowledges = (pdu.octets[0] & dcp::reset_ack_bit) != 0,
+               .enters_history = processed && parameters.history_count > 0};
+  const size_t lcb_size = compressed && parameters.has_lcb() ? 1 : 0;
+  Fields fields(pdu.labels);
+  fields.add(1, Role::header, "DCP header", lies.header_flips != 0);
+  fields.add(dcp_format_.history_field_size, Role::header, "History number",
+             lies.history_number.has_value());
+  fields.add(sequence_size, Role::header, "Sequence number");
+  fields.add_data(pdu.octets.size() - lcb_size, compressed, lies.block.has_value());
+  fields.add(lcb_size, Role::check, "LCB", lies.check_flips != 0);
+  return pdu;
+}
+
+std::optional<Compressor::Pdu> Compressor::send_stac(History& history, ByteView plaintext,
+                                                     uint16_t number,
+                                                     const compression::Lies& lies) const {
+  using stac::CheckMode;
+  const CheckMode mode = stac_format_.check_mode;
+  auto& sender = std::get<stac::Sender>(history.sender);
+  std::optional<stac::Sender> before;
+  if (mode == CheckMode::extended && 2 + plaintext.size() > options_.max_information)
+    before = sender;
+
+  auto octets = sender.send(plaintext, number, lies);
+  const uint16_t bits =
+      octets && mode == CheckMode::extended ? ByteReader(*octets).u16() : stac::compressed_bit;
+  const bool compressed = octets && (bits & stac::compressed_bit) != 0;
+  if (before && !compressed) {
+    sender = std::move(*before);
+    return std::nullopt;
+  }
+  if (!compressed) history.empty = true;
+  if (!octets) return std::nullopt;
+
+  Pdu pdu{std::move(*octets)};
+  pdu.facts = {.sequence = mode >= CheckMode::sequence ? lies.sequence : std::nullopt,
+               .compressed = compressed,
+               .acknowledges = (bits & stac::flushed_bit) != 0,
+               .fresh = !compressed,
+               .enters_history = compressed && stac_format_.history_count > 0};
+  Fields fields(pdu.labels);
+  fields.add(stac_format_.history_field_size(), Role::header, "History number",
+             lies.history_number.has_value());
+  const bool numbered = mode >= CheckMode::sequence;
+  fields.add(stac_format_.check_field_size(), numbered ? Role::header : Role::check,
+             numbered ? "Sequence number" : (mode == CheckMode::crc ? "CRC" : "LCB"),
+             lies.check_flips != 0 || lies.header_flips != 0);
+  fields.add_data(pdu.octets.size(), compressed, lies.block.has_value());
+  return pdu;
+}
+
+Compressor::Pdu Compressor::send_ascend(History& history, const faults::PacketDraft& draft) {
+  Pdu pdu{std::get<stac::AscendSender>(history.sender)
+              .send(draft.protocol, draft.information, draft.lies, draft.false_length)};
+  pdu.facts = {.compressed = true, .enters_history = true};
+  Fields fields(pdu.labels);
+  fields.add(2, Role::header, "Inner protocol");
+  fields.add(2, Role::header, "Plaintext length", draft.false_length.has_value());
+  fields.add(1, Role::header, "Not understood");
+  fields.add_data(pdu.octets.size() - 2, true, draft.lies.block.has_value());
+  fields.add(1, Role::check, "LCB", draft.lies.check_flips != 0);
+  fields.add(1, Role::header, "Not understood");
+  return pdu;
+}
+
+Compressor::Pdu Compressor::send_reset_request(uint16_t number) {
+  History& state = history(number);
+  Pdu pdu{std::get<dcp::Sender>(state.sender).send_reset_request(number)};
+  pdu.facts = {.history = number, .has_data = false};
+  if (pdu.octets.size() > 1 + dcp_format_.history_field_size) {
+    pdu.facts.sequence = pdu.octets.back() = next_sequence(state);
+    ++state.packets;
+  }
+  return pdu;
+}
+
+void Compressor::reset(uint16_t number) {
+  History& state = history(number);
+  if (auto* sender = std::get_if<dcp::Sender>(&state.sender)) sender->reset(number);
+  if (auto* sender = std::get_if<stac::Sender>(&state.sender)) sender->reset(number);
+  if (setting_.has(Type::ascend)) state.sender = stac::AscendSender(options_.level);
+  state.empty = true;
+  state.most_at_receiver = 0;
+}
+
+}  // namespace lowlink::link

@@ -1,0 +1,127 @@
+#include "core/cobs/ppp_cobs.h"
+#include "core/fse/fse_stuffing.h"
+#include "core/hdlc/octet_stuffing.h"
+#include "generator/link/frame.h"
+
+namespace lowlink::link {
+namespace {
+
+using Type = scenario::Framing::Type;
+
+void add(Layer& layer, Range range, Role role, const char* text) {
+  if (range.offset >= layer.octets.size() || range.length == 0) return;
+  range.length = std::min(range.length, layer.octets.size() - range.offset);
+  layer.labels.push_back({range, role, text});
+}
+
+void add_packet_layers(const Packet& packet, std::vector<Layer>& layers) {
+  Layer plain{"Plaintext", &packet, packet.plaintext};
+  const bool lies_below =
+      std::ranges::count(packet.compressed_labels, Role::fault, &Label::role) > 0;
+  add(plain, {0, packet.protocol_size}, Role::header, "Protocol");
+  add(plain, {packet.protocol_size, plain.octets.size()}, Role::payload, "Information");
+  if (packet.fault != nullptr && !lies_below && packet.compressed.empty()) {
+    add(plain, {0, plain.octets.size()}, Role::fault, packet.fault->summary);
+  }
+  layers.push_back(std::move(plain));
+  if (packet.compressed.empty()) return;
+
+  Layer compressed{"Compressed", &packet, packet.compressed, packet.compressed_labels};
+  if (packet.fault != nullptr && !lies_below) {
+    add(compressed, {0, compressed.octets.size()}, Role::fault, packet.fault->summary);
+  }
+  layers.push_back(std::move(compressed));
+}
+
+void label_fse(const Piece& piece, Layer& layer) {
+  const size_t end = std::min(piece.content.end(), layer.octets.size());
+  for (size_t i = piece.content.offset + piece.header_size; i < end; ++i) {
+    if (layer.octets[i] != fse::fragment_suspend_escape) continue;
+    if (i + 1 == end) {
+      add(layer, {i, 1}, Role::delimiter, "FSE: the packet is suspended");
+    } else {
+      add(layer, {i++, 2}, Role::escape, "FSE escape");
+    }
+  }
+}
+
+Layer content_layer(const Frame& frame) {
+  Layer layer{"Frame", nullptr, frame.content};
+  add(layer, {0, frame.header_size}, Role::header, "Address and control");
+  for (const Piece& piece : frame.pieces) {
+    add(layer, piece.content, Role::payload, piece.header_size > 0 ? "Fragment" : "Packet");
+    const bool at_fault =
+        frame.fault != nullptr &&
+        std::holds_alternative<faults::Injector<faults::FragmentDraft>>(frame.fault->inject);
+    add(layer, {piece.content.offset, piece.header_size}, at_fault ? Role::fault : Role::header,
+        piece.compact ? "Compact fragment header" : "Protocol and multilink header");
+    if (piece.compact) label_fse(piece, layer);
+  }
+  const bool bare = frame.framing == Type::cobs || frame.framing == Type::cobsr;
+  add(layer, {frame.content.size() - frame.check_size, frame.check_size}, Role::check,
+      bare ? "CRC" : "FCS");
+  if (frame.fault != nullptr) add(layer, frame.content_fault, Role::fault, frame.fault->summary);
+  return layer;
+}
+
+void label_escapes(Layer& layer) {
+  for (size_t i = 0; i < layer.octets.size(); ++i) {
+    if (layer.octets[i] == hdlc::flag) add(layer, {i, 1}, Role::delimiter, "Flag");
+    if (layer.octets[i] != hdlc::control_escape) continue;
+    const bool aborts = i + 1 < layer.octets.size() && layer.octets[i + 1] == hdlc::flag;
+    add(layer, {i, aborts ? 1U : 2U}, Role::escape, "Control Escape");
+    if (!aborts) ++i;
+  }
+}
+
+void label_codes(bool ppp, Layer& layer) {
+  size_t data_left = 0;
+  for (size_t i = 0; i < layer.octets.size(); ++i) {
+    const uint8_t octet = layer.octets[i];
+    if (octet == (ppp ? hdlc::flag : 0)) {
+      add(layer, {i, 1}, Role::delimiter, ppp ? "Flag" : "Delimiter");
+      data_left = 0;
+    } else if (data_left > 0) {
+      if (octet == 0) add(layer, {i, 1}, Role::escape, "Stands for 7E");
+      --data_left;
+    } else {
+      const bool resumes = ppp && octet == cobs::resume_code;
+      add(layer, {i, 1}, Role::code, resumes ? "Resume code" : "COBS code");
+      const auto block = cobs::ppp_block(octet == 0 ? hdlc::flag : octet);
+      data_left = ppp ? block.value_or(cobs::Block{}).data : octet - 1;
+    }
+  }
+}
+
+Layer line_layer(const Frame& frame) {
+  Layer layer{"Line", nullptr, frame.line};
+  const bool bits = frame.framing == Type::bits;
+  add(layer, {0, frame.line.size()}, Role::payload,
+      frame.pieces.empty() ? "Outside any frame" : (bits ? "Stuffed bits and flags" : "Frame"));
+  if (frame.pieces.empty()) return layer;
+  if (frame.framing == Type::octet) {
+    label_escapes(layer);
+  } else if (!bits) {
+    label_codes(frame.framing == Type::ppp_cobs, layer);
+  }
+  if (frame.fault != nullptr) add(layer, frame.line_fault, Role::fault, frame.fault->summary);
+  return layer;
+}
+
+}  // namespace
+
+std::vector<Layer> layers_of(const Frame& frame) {
+  std::vector<Layer> layers;
+  for (const Piece& piece : frame.pieces) add_packet_layers(*piece.packet, layers);
+  if (!frame.pieces.empty()) layers.push_back(content_layer(frame));
+  layers.push_back(line_layer(frame));
+  return layers;
+}
+
+const char* name_of(Role role) {
+  constexpr const char* names[] = {"payload", "header",    "escape", "code",
+                                   "check",   "delimiter", "fault"};
+  return names[static_cast<size_t>(role)];
+}
+
+}  // namespace lowlink::link

@@ -1,0 +1,137 @@
+#include "generator/scenario/check.h"
+
+#include "core/fse/compact_header.h"
+#include "core/ppp/protocol.h"
+#include "generator/base/error.h"
+#include "generator/base/wording.h"
+#include "generator/faults/table.h"
+#include "generator/scenario/problem.h"
+#include "generator/traffic/plan.h"
+
+namespace lowlink::scenario {
+namespace {
+
+std::vector<std::string> name_flows(std::vector<Flow>& flows) {
+  constexpr const char* types[] = {"udp", "icmp", "voice", "tcp", "http", "raw", "capture"};
+  std::vector<std::string> names;
+  for (Flow& flow : flows) {
+    if (flow.name.empty()) {
+      flow.name = fmt::format("{}{}", types[static_cast<size_t>(flow.type)], names.size() + 1);
+    }
+    if (std::ranges::count(names, flow.name) > 0) {
+      refuse(fmt::format("/flows/{}/name", names.size()), "an earlier flow has this name");
+    }
+    names.push_back(flow.name);
+  }
+  return names;
+}
+
+bool is_carrier(uint16_t number) {
+  using namespace ppp::protocol;
+  return number == multilink || number == compressed || number == link_compressed ||
+         number == stac_lzs;
+}
+
+void check_content(const Flow& flow, const std::string& path) {
+  const int sources = flow.content.has_value() + flow.text.has_value() + flow.hex.has_value() +
+                      flow.file.has_value();
+  if (sources > 1) refuse(path, "expected only one of content, text, hex and file");
+  if (flow.interval && flow.rate) refuse(path + "/rate", "expected interval_ms or rate, not both");
+  if (flow.type == Flow::Type::capture && !flow.file) {
+    refuse(path, "expected the key \"file\", with a pcap or pcapng file");
+  }
+  if (flow.two_way() && flow.size == 0) refuse(path + "/size", "expected at least 1 for TCP");
+  if ((flow.ppp_protocol & 0x0101) != 0x0001 || is_carrier(flow.ppp_protocol)) {
+    refuse(path + "/ppp_protocol",
+           "expected a network protocol, with an even high octet and an odd low one, saw {:04X}",
+           flow.ppp_protocol);
+  }
+}
+
+void check_class(const Flow& flow, const Setting& setting, const std::string& path) {
+  if (!setting.has_fragments() || !flow.fragment) return;
+  const Fragments& fragments = setting.stack.fragments;
+  const bool compact = setting.has(Fragments::Type::compact);
+  const bool extended = fragments.extended && flow.header == Flow::Header::widest;
+  const uint64_t highest = compact ? (extended ? fse::max_extended_class : fse::max_basic_class)
+                                   : (fragments.short_sequence ? 3 : 15);
+  if (flow.class_number > highest) {
+    refuse(path + "/class", "expected at most {} with this header format, saw {}", highest,
+           flow.class_number);
+  }
+  const bool limited = !compact || flow.class_number < fse::first_unsuspendable_class;
+  if (limited && flow.class_number >= setting.classes()) {
+    refuse(path + "/class", "expected a class below fragments.classes, {}, saw {}",
+           setting.classes(), flow.class_number);
+  }
+}
+
+void check_flow(const Flow& flow, const Scenario& scenario, const std::string& path) {
+  check_content(flow, path);
+  const Setting setting(scenario, flow.direction);
+  check_class(flow, setting, path);
+  if (flow.two_way()) check_class(flow, setting.reverse(), path);
+
+  const uint64_t histories = std::max<uint64_t>(setting.stack.compression.histories, 1);
+  if (flow.history > histories) {
+    refuse(path + "/history", "expected at most compression.histories, {}, saw {}", histories,
+           flow.history);
+  }
+  if (!setting.is_ppp() && flow.ppp_protocol != ppp::protocol::ipv4) {
+    refuse(path + "/ppp_protocol", "applies only where link.protocol is ppp");
+  }
+  try {
+    const traffic::Plan plan(flow);
+    if (const auto why = traffic::too_long(plan.longest_packet(), flow, setting)) {
+      refuse(path + "/size", "{}", *why);
+    }
+  } catch (const Error& error) {
+    refuse(flow.file ? path + "/file" : path, "{}", error.what());
+  }
+}
+
+void direct_fault(PlacedFault& placed, const Scenario& scenario,
+                  const std::vector<std::string>& names, const std::string& path) {
+  const size_t index = placed.flow ? std::ranges::find(names, *placed.flow) - names.begin() : 0;
+  if (placed.flow && index == names.size()) {
+    refuse(path + "/flow", "no flow has this name{}", did_you_mean(*placed.flow, names));
+  }
+  const Flow& flow = scenario.flows[index];
+  if (!placed.direction) placed.direction = flow.direction;
+  if (placed.flow && placed.direction != flow.direction && !flow.two_way()) {
+    refuse(path + "/direction", "that flow has no packets in this direction");
+  }
+}
+
+void check_fault(const PlacedFault& placed, const Scenario& scenario, const std::string& path) {
+  const faults::Fault& fault = *faults::find_fault(placed.id);
+  if (placed.every && placed.rate) refuse(path + "/rate", "expected every or rate, not both");
+  for (const faults::Parameter& parameter : fault.parameters) {
+    const auto given = placed.parameters.find(parameter.name);
+    if (given == placed.parameters.end()) continue;
+    if (given->second < parameter.least || given->second > parameter.most) {
+      refuse(path + "/" + parameter.name, "expected a whole number from {} to {}, saw {}",
+             parameter.least, parameter.most, given->second);
+    }
+  }
+  if (const auto why = obstacle(fault, scenario, placed.direction.value_or(Direction::sent))) {
+    refuse(path + "/fault", "{} {}", fault.id, *why);
+  }
+}
+
+}  // namespace
+
+void complete_and_check(Scenario& scenario) {
+  check_link(scenario);
+  const std::vector<std::string> names = name_flows(scenario.flows);
+  for (size_t i = 0; i < scenario.flows.size(); ++i) {
+    check_flow(scenario.flows[i], scenario, fmt::format("/flows/{}", i));
+  }
+  for (size_t i = 0; i < scenario.faults.size(); ++i) {
+    const std::string path = fmt::format("/faults/{}", i);
+    direct_fault(scenario.faults[i], scenario, names, path);
+    check_fault(scenario.faults[i], scenario, path);
+  }
+}
+
+}  // namespace lowlink::scenario

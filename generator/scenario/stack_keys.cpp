@@ -1,0 +1,153 @@
+#include <utility>
+
+#include "core/base/limits.h"
+#include "core/check/crc.h"
+#include "generator/scenario/members.h"
+
+namespace lowlink::scenario {
+namespace {
+
+When type_is(Names types) {
+  return {"type", std::move(types)};
+}
+
+void describe_hdlc(Keys& keys, Framing& framing) {
+  choice(keys, {"fcs", "FCS", "The frame check sequence.", type_is({"octet", "ppp-cobs", "bits"})},
+         framing.fcs, {"fcs-16", "fcs-32", "none"});
+  octets(keys,
+         {"accm", "ACCM", "The control characters to escape, as LCP's option has them.",
+          type_is({"octet"})},
+         framing.accm, {4, 4});
+  octets(keys,
+         {"also_escape", "Also escape", "More octets for the sender to escape, such as ff.",
+          type_is({"octet"})},
+         framing.also_escape, {0, 256});
+  keys.flag({"share_flags", "Share flags", "One flag parts frames that follow without a pause.",
+             type_is({"octet", "ppp-cobs"})},
+            framing.share_flags);
+  keys.flag({"zxe", "Zero pairs and runs", "Use the zero-pair and zero-run codes.",
+             type_is({"ppp-cobs"})},
+            framing.zxe);
+  keys.flag({"preemption", "Preemption",
+             "A more urgent packet preempts a frame, unless compact fragments can suspend it.",
+             type_is({"ppp-cobs"})},
+            framing.preemption);
+  keys.flag({"msb_first", "High bit first", "The line's first bit is stored in the high bit.",
+             type_is({"bits"})},
+            framing.msb_first);
+  keys.flag({"nrzi", "NRZI", "A zero is a change of level.", type_is({"bits"})}, framing.nrzi);
+  choice(keys, {"idle", "Idle", "What lies between frames.", type_is({"bits"})}, framing.idle,
+         {"flags", "shared-zero", "mark"});
+}
+
+void describe_framing(Keys& keys, Framing& framing) {
+  choice(keys,
+         {"type", "Type",
+          "Octet-stuffed HDLC, PPP/COBS, bit-stuffed HDLC, or zero-delimited COBS or COBS/R. The "
+          "default is bits on Frame Relay and ATM, and cobs on a link with no protocol."},
+         framing.type, {"octet", "ppp-cobs", "bits", "cobs", "cobsr"});
+  describe_hdlc(keys, framing);
+
+  const When zero_delimited = type_is({"cobs", "cobsr"});
+  Names crcs{"none"};
+  for (const CrcModel& model : crc_models()) crcs.emplace_back(model.name);
+  choice(keys, {"crc", "CRC", "A CRC after each payload.", zero_delimited}, framing.crc, crcs);
+  keys.flag({"crc_big_endian", "CRC high octet first", "The CRC's byte order.", zero_delimited},
+            framing.crc_big_endian);
+  keys.flag(
+      {"close_full_block", "Close a full block", "Send 01 after a final FF block.", zero_delimited},
+      framing.close_full_block);
+}
+
+void describe_ppp(Keys& keys, Ppp& ppp) {
+  integer(keys, {"mru", "MRU", "The receiver's Maximum-Receive-Unit."}, ppp.mru, {64, max_content});
+  keys.flag({"pfc", "PFC", "Send one-octet protocol fields."}, ppp.pfc);
+  keys.flag({"acfc", "ACFC", "Leave out the address and control fields."}, ppp.acfc);
+}
+
+void describe_fragments(Keys& keys, Fragments& fragments) {
+  const When any = type_is({"compact", "multilink"});
+  choice(keys,
+         {"type", "Type",
+          "Compact fragments (RFC 2687) suspend a packet at any octet. Multilink (RFC 1990, 2686) "
+          "lets urgent packets in between fragments."},
+         fragments.type, {"none", "compact", "multilink"});
+  keys.flag({"extended", "Extended headers", "Allow 10-bit sequence numbers and classes to 1030.",
+             type_is({"compact"})},
+            fragments.extended);
+  keys.flag({"short_sequence", "Short sequence numbers", "Use the two-octet header.",
+             type_is({"multilink"})},
+            fragments.short_sequence);
+  keys.integer({"classes", "Suspendable classes",
+                "The number to negotiate. By default, as many as the flows use.", any},
+               fragments.classes, {1, 16});
+  keys.integer(
+      {"size", "Fragment size",
+       "The most octets of a packet in one fragment. By default, what the MRU allows.", any},
+      fragments.size, {1, max_content});
+  integer(keys, {"mrru", "MRRU", "The longest packet that the receiver reassembles.", any},
+          fragments.mrru, {64, max_content});
+  keys.list(
+      {"prefixes", "Elided prefixes",
+       "A packet that does not start with its class's prefix goes outside the fragments.", any},
+      {0, 84}, [&, inherited = fragments.prefixes.size()]() mutable {
+        if (std::exchange(inherited, 0) > 0) fragments.prefixes.clear();
+        Prefix& prefix = fragments.prefixes.emplace_back();
+        integer(keys, {"class", "Class", "The class of the prefix."}, prefix.class_number,
+                {0, 255});
+        octets(keys, {"hex", "Prefix", "From the protocol field on.", {}, true}, prefix.octets,
+               {1, 251});
+      });
+}
+
+void describe_compression(Keys& keys, Compression& compression) {
+  const When dcp = type_is({"lzs-dcp"});
+  const When dcp_or_stac = type_is({"lzs-dcp", "stac"});
+  choice(keys,
+         {"type", "Type",
+          "LZS-DCP (FRF.9 on Frame Relay and ATM), Stac LZS, Ascend's variant of it, or IPComp."},
+         compression.type, {"none", "lzs-dcp", "stac", "ascend", "ipcomp"});
+  choice(keys, {"dialect", "Dialect", "Which text to follow on PPP.", dcp}, compression.dialect,
+         {"rfc1967", "draft"});
+  integer(keys, {"histories", "Histories", "With 0, each packet stands alone.", dcp_or_stac},
+          compression.histories, {0, 65535});
+  choice(keys,
+         {"check", "Check mode",
+          "The default is sequence+lcb for LZS-DCP and sequence for Stac. Only Stac has crc and "
+          "extended.",
+          dcp_or_stac},
+         compression.check,
+         {"default", "none", "lcb", "sequence", "sequence+lcb", "crc", "extended"});
+  keys.flag({"process_uncompressed", "Process uncompressed",
+             "Uncompressed packets enter the history.", dcp},
+            compression.process_uncompressed);
+  choice(
+      keys,
+      {"protocol", "PPP protocol",
+       "00fb is compression on one link; 4021 is Stac without CCP, and has no check.", dcp_or_stac},
+      compression.protocol, {"00fd", "00fb", "4021"});
+  choice(keys,
+         {"level", "Level", "The compressor's effort.",
+          type_is({"lzs-dcp", "stac", "ascend", "ipcomp"})},
+         compression.level, {"fast", "best"});
+  keys.flag({"delete_final_zero", "Delete a final zero", "Leave out a block's last octet if 00.",
+             dcp_or_stac},
+            compression.delete_final_zero);
+  keys.flag({"always", "Always compress", "Send a packet compressed even where that expands it.",
+             dcp_or_stac},
+            compression.always);
+}
+
+}  // namespace
+
+void describe(Keys& keys, Stack& stack) {
+  keys.object({"framing", "Framing", "How frames are put on the line."},
+              [&] { describe_framing(keys, stack.framing); });
+  keys.object({"ppp", "PPP", "LCP's options."}, [&] { describe_ppp(keys, stack.ppp); });
+  keys.object({"fragments", "Fragments", "How PPP packets are cut and interleaved."},
+              [&] { describe_fragments(keys, stack.fragments); });
+  keys.object({"compression", "Compression", "How packets are compressed."},
+              [&] { describe_compression(keys, stack.compression); });
+}
+
+}  // namespace lowlink::scenario
