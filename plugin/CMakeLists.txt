@@ -10,8 +10,8 @@ lowlink_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 add_library(lowlink_plugin_objects OBJECT ${sources})
 target_link_libraries(lowlink_plugin_objects PUBLIC lowlink_core)
 # GCC 12 takes the unused members of a moved std::variant for uninitialised.
-set_source_files_properties(hooks/frame_relay.cpp hooks/ipcomp.cpp hooks/lines.cpp hooks/ppp.cpp
-  PROPERTIES COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+target_compile_options(lowlink_plugin_objects PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 set_source_files_properties(plugin.cpp PROPERTIES
   COMPILE_DEFINITIONS LOWLINK_VERSION="${PROJECT_VERSION}")
 if(LOWLINK_WIRESHARK_HEADERS)

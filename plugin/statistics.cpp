@@ -26,7 +26,7 @@ class Counter {
       decoded += is_frame ? frame.payload().size() : 0;
     }
     count(line.record.findings);
-    add("Octets on the line", node_, line.length);
+    add("Octets", group("Line"), line.length);
     // A frame may have begun in an earlier record, so this record's share can be negative.
     overhead("Framing, idle and damage", static_cast<int>(line.length) - static_cast<int>(decoded));
   }
@@ -56,13 +56,13 @@ class Counter {
     tick(result.compressed ? "Compressed packets" : "Uncompressed packets", group("Compression"));
     add("Octets before", group("Compression"), result.plaintext->octets.size());
     add("Octets after", group("Compression"), result.data.length);
-    // Weighted by size, the average is the ratio of the totals.
     const auto ratio = static_cast<float>(result.plaintext->octets.size()) /
                        static_cast<float>(std::max<size_t>(result.data.length, 1));
     avg_stat_node_add_value_float(tree_, "Ratio of a packet", group("Compression"), false, ratio);
   }
 
  private:
+  // A group has no count of its own, or unlike things in it would get percentages.
   int group(const char* name) { return increase_stat_node(tree_, name, node_, true, 0); }
   int tick(const std::string& name, int parent) {
     return tick_stat_node(tree_, name.c_str(), parent, true);
@@ -71,8 +71,7 @@ class Counter {
     increase_stat_node(tree_, name, parent, false, static_cast<int>(amount));
   }
   void overhead(const char* layer, int octets) {
-    const int all = increase_stat_node(tree_, "Overhead in octets", node_, true, octets);
-    increase_stat_node(tree_, layer, all, false, octets);
+    increase_stat_node(tree_, layer, group("Overhead in octets"), false, octets);
   }
   void parameter(const std::string& text, const Source& source) {
     constexpr const char* how[] = {"default", "negotiated", "inferred", "preference"};
@@ -82,15 +81,15 @@ class Counter {
   void count(const Findings& findings) {
     for (const Finding& finding : findings) {
       const FindingInfo& info = info_of(finding.id);
-      tick(info.name, tick(info.severity == Severity::note ? "Notes" : "Errors by cause", node_));
+      tick(info.name, group(info.severity == Severity::note ? "Notes" : "Errors by cause"));
     }
   }
 
   void count(const line::Frame& frame) {
     count(frame.findings);
-    if (frame.kind == line::Frame::Kind::preempted) tick("COBS preemptions", node_);
+    if (frame.kind == line::Frame::Kind::preempted) tick("COBS preemptions", group("Line"));
     if (frame.kind != line::Frame::Kind::frame) return;
-    tick(frame.deliverable() ? "Good" : "Damaged", tick("Frames", node_));
+    tick(frame.deliverable() ? "Good" : "Damaged", tick("Frames", group("Line")));
     if (!frame.deliverable()) return;
     const std::string accm = frame.accm ? fmt::format(", ACCM {:08X}", *frame.accm) : "";
     parameter(describe_framing(frame) + accm, frame.source);
@@ -125,7 +124,8 @@ class Counter {
   void count(const FragmentFate& fate) {
     count(fate.findings);
     for (const ReassembledPacket& packet : fate.packets) {
-      overhead("Elided prefixes", -static_cast<int>(packet.prefix_length));
+      if (packet.prefix_length > 0)
+        overhead("Elided prefixes", -static_cast<int>(packet.prefix_length));
       avg_stat_node_add_value_float(tree_, "Packets, and ms from first to last fragment",
                                     class_node(packet.class_number), false,
                                     static_cast<float>(packet.duration) / 1e6F);
@@ -140,7 +140,7 @@ class Counter {
 
   void count(const ControlNote& note) {
     count(note.findings);
-    if (note.reset) tick("CCP reset packets", tick("Resets", node_));
+    if (note.reset) tick("CCP reset packets", group("Resets"));
   }
 
   void count(const CompressedPacket& packet) {
@@ -155,10 +155,9 @@ class Counter {
           reading.source);
     }
     overhead("Compression headers", static_cast<int>(packet.size - result.data.length));
-    if (result.starts_failure) tick("Receive failures", tick("Resets", node_));
-    if (result.requests_reset) tick("Reset-Requests", tick("Resets", node_));
-    if (result.announces_reset && packet.reset)
-      tick("Reset-Acks that answer one", tick("Resets", node_));
+    if (result.starts_failure) tick("Receive failures", group("Resets"));
+    if (result.requests_reset) tick("Reset-Requests", group("Resets"));
+    if (result.announces_reset && packet.reset) tick("Reset-Acks that answer one", group("Resets"));
     if (packet.inner) count(*packet.inner);
   }
 

@@ -7,7 +7,7 @@
 namespace lowlink::line {
 namespace {
 
-using Ending = hdlc::BitFrame::Ending;
+using BitEnding = hdlc::BitFrame::Ending;
 
 constexpr unsigned failures_to_doubt = 32;
 constexpr uint64_t patience = 8192;  // octets without a frame, after which the user is told
@@ -83,7 +83,7 @@ void BitLine::detect(Side& side, const Rules& rules, RecordNumber record) {
     coding.lone.reset();
     bool last_was_good = earlier.has_value();
     for (const hdlc::BitFrame& frame : coding.frames) {
-      const auto width = frame.ending == Ending::flag && frame.spare_bits == 0
+      const auto width = frame.ending == BitEnding::flag && frame.spare_bits == 0
                              ? side.check.passing_width(frame.octets, rules)
                              : std::nullopt;
       const bool good = width && width != FcsWidth::none;
@@ -116,16 +116,16 @@ Frame BitLine::read(Side& side, hdlc::BitFrame bits, const Arrival& arrival) {
   const auto raise = [&frame](FindingId id, std::string detail = {}) {
     frame.findings.push_back({id, std::move(detail)});
   };
-  if (bits.ending == Ending::short_idle) {
+  if (bits.ending == BitEnding::short_idle) {
     frame.kind = Frame::Kind::stray;
     raise(FindingId::hdlc_short_idle, "expected at least 15 ones between the flags");
     return frame;
   }
   if (bits.shared_zero) raise(FindingId::hdlc_shared_zero);
 
-  if (bits.ending == Ending::abort) {
+  if (bits.ending == BitEnding::abort) {
     raise(FindingId::hdlc_abort, fmt::format("seven ones after {} octets", frame.octets.size()));
-  } else if (bits.ending == Ending::too_long) {
+  } else if (bits.ending == BitEnding::too_long) {
     frame.octets = {};
     raise(FindingId::hdlc_too_long, "expected a flag; the rest is skipped up to the next");
   } else if (bits.spare_bits != 0) {
@@ -166,7 +166,7 @@ void BitLine::locate(Side& side, const hdlc::BitFrame& bits, Frame& frame) {
   frame.first_bit = bits.first_bit % 8;
   frame.line_length = end - first;
   frame.in_record = {start_here - current.start, std::max(end, start_here) - start_here};
-  if (first >= current.start || bits.ending == Ending::too_long) return;
+  if (first >= current.start || bits.ending == BitEnding::too_long) return;
   for (const Recent& recent : side.recent) {
     const uint64_t from = std::max(first, recent.start);
     const uint64_t to = std::min(end, recent.start + recent.length);

@@ -13,8 +13,8 @@ namespace {
 
 dissector_handle_t stock_nlpid;
 
-std::optional<Decoded> decode(Session& session, ByteView octets, Arrival& arrival,
-                              tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
+std::optional<Decoded> decode_dcp_pdu(Session& session, ByteView octets, Arrival& arrival,
+                                      tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
   if (octets.empty()) return std::nullopt;
   const Visit& visit = visit_of(pinfo);
   Carrier carrier = circuit_carrier(pinfo);
@@ -38,9 +38,9 @@ std::optional<Decoded> decode(Session& session, ByteView octets, Arrival& arriva
   return Decoded{.link_name = link.name.c_str(), .result = std::move(information)};
 }
 
-int dissect(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+int dissect_nlpid(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   const bool enabled = proto::lowlink.enabled() && proto::dcp.enabled();
-  const Decoded* decoded = enabled ? decode_once(decode, tvb, pinfo, tree) : nullptr;
+  const Decoded* decoded = enabled ? decode_once(decode_dcp_pdu, tvb, pinfo, tree) : nullptr;
   const auto* information =
       decoded != nullptr ? std::get_if<Information>(&decoded->result) : nullptr;
   if (information == nullptr) return delegate(stock_nlpid, tvb, pinfo, tree, data);
@@ -60,7 +60,7 @@ int dissect(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
 }  // namespace
 
 void hand_off_frame_relay() {
-  stock_nlpid = wrap("osinl.incl", dcp::nlpid, dissect);
+  stock_nlpid = wrap("osinl.incl", dcp::nlpid, dissect_nlpid);
 }
 
 }  // namespace lowlink::plugin

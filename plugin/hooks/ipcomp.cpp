@@ -29,8 +29,8 @@ int dissect_next_header(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, voi
                    next.ip_header);
 }
 
-std::optional<Decoded> decode(Session& /*session*/, ByteView octets, Arrival& arrival,
-                              tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
+std::optional<Decoded> decode_ipcomp(Session& /*session*/, ByteView octets, Arrival& arrival,
+                                     tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
   if (!ipcomp::is_lzs(octets)) return std::nullopt;
   const Visit& visit = visit_of(pinfo);
   if (visit.in_ipcomp || visit.expansions >= max_expansions) {
@@ -42,7 +42,7 @@ std::optional<Decoded> decode(Session& /*session*/, ByteView octets, Arrival& ar
   return Decoded{.link_name = "IPComp", .result = ipcomp::receive(octets, arrival)};
 }
 
-void show(const Canvas& canvas, const compression::Result& result, void* ip_header) {
+void show_ipcomp(const Canvas& canvas, const compression::Result& result, void* ip_header) {
   const Range header{0, ipcomp::header_size};
   call_guarded(stock_ipcomp, canvas.part(header), ip_header);
   const Canvas layer = canvas.open(proto::ipcomp, {header.end(), canvas.all().length});
@@ -64,16 +64,16 @@ void show(const Canvas& canvas, const compression::Result& result, void* ip_head
   end_entry(canvas.pinfo);
 }
 
-int dissect(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+int dissect_ipcomp(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   // The handle needs a protocol, but the frame's list of them is not to show it.
   wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
   const Decoded* decoded =
-      proto::lowlink.enabled() ? decode_once(decode, tvb, pinfo, tree) : nullptr;
+      proto::lowlink.enabled() ? decode_once(decode_ipcomp, tvb, pinfo, tree) : nullptr;
   const auto* result =
       decoded != nullptr ? std::get_if<compression::Result>(&decoded->result) : nullptr;
   if (result == nullptr) return delegate(stock_ipcomp, tvb, pinfo, tree, data);
   count_in_statistics(pinfo, *decoded);
-  show({tvb, pinfo, tree}, *result, data);
+  show_ipcomp({tvb, pinfo, tree}, *result, data);
   return accepted(tvb);
 }
 
@@ -87,7 +87,7 @@ void hand_off_ipcomp() {
   proto_set_cant_toggle(proto::ipcomp.id);
   next_header_handle = create_dissector_handle(dissect_next_header, -1);
   dissector_add_uint("ip.proto", ipcomp::ip_protocol,
-                     create_dissector_handle(dissect, proto::ipcomp.id));
+                     create_dissector_handle(dissect_ipcomp, proto::ipcomp.id));
 }
 
 }  // namespace lowlink::plugin

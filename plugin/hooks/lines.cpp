@@ -47,8 +47,8 @@ bool is_ftdi(Link& link, const UsbTransfer& usb, ByteView transfer) {
 }
 
 template <LineKind kind>
-std::optional<Decoded> decode(Session& session, ByteView octets, Arrival& arrival, tvbuff_t* tvb,
-                              packet_info* pinfo, const void* data) {
+std::optional<Decoded> decode_line(Session& session, ByteView octets, Arrival& arrival,
+                                   tvbuff_t* tvb, packet_info* pinfo, const void* data) {
   const auto* usb = static_cast<const UsbTransfer*>(data);
   const Carrier carrier = line_carrier(tvb, pinfo, usb);
   Link& link = session.link(carrier.key);
@@ -64,10 +64,10 @@ std::optional<Decoded> decode(Session& session, ByteView octets, Arrival& arriva
 }
 
 template <LineKind kind>
-int dissect(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
+int dissect_line(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
   const auto* usb = lies_on(pinfo, "usb") ? static_cast<const UsbTransfer*>(data) : nullptr;
   if (!proto::lowlink.enabled() || (usb != nullptr && usb->transfer_type != URB_BULK)) return 0;
-  const Decoded* decoded = decode_once(decode<kind>, tvb, pinfo, tree, usb);
+  const Decoded* decoded = decode_once(decode_line<kind>, tvb, pinfo, tree, usb);
   if (decoded == nullptr) return 0;
   count_in_statistics(pinfo, *decoded);
   if (kind == LineKind::bits || kind == LineKind::cobsr) {
@@ -81,10 +81,10 @@ int dissect(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
 }  // namespace
 
 void register_lines() {
-  handles[0] = register_dissector("lowlink", dissect<LineKind::octets>, proto::lowlink.id);
-  handles[1] = register_dissector("lowlink.bits", dissect<LineKind::bits>, proto::bits.id);
-  handles[2] = register_dissector("lowlink.cobs", dissect<LineKind::cobs>, proto::cobs.id);
-  handles[3] = register_dissector("lowlink.cobsr", dissect<LineKind::cobsr>, proto::cobsr.id);
+  handles[0] = register_dissector("lowlink", dissect_line<LineKind::octets>, proto::lowlink.id);
+  handles[1] = register_dissector("lowlink.bits", dissect_line<LineKind::bits>, proto::bits.id);
+  handles[2] = register_dissector("lowlink.cobs", dissect_line<LineKind::cobs>, proto::cobs.id);
+  handles[3] = register_dissector("lowlink.cobsr", dissect_line<LineKind::cobsr>, proto::cobsr.id);
 }
 
 void hand_off_lines() {

@@ -64,7 +64,7 @@ void show_fate(const Canvas& data, const Canvas& layer, const FormatFields& form
   for (const ReassembledPacket& packet : fate.packets)
     show_reassembled(data, layer.tree, format, packet);
   if (!fate.packets.empty()) return;
-  summarize(layer.pinfo, format.column, "Class %u fragment, %zu octets%s", class_number,
+  summarize(layer.pinfo, format.column, "Class %u fragment, Len=%zu%s", class_number,
             data.all().length,
             any_discards(fate.findings) ? ", discarded"
             : fate.held                 ? ", ahead of its turn"

@@ -94,7 +94,7 @@ void show_zero_delimited(const Canvas& payload, proto_tree* layer, const Frame& 
   if (dissector != nullptr && length > 0) {
     hand_over(dissector, payload);
   } else {
-    summarize(payload.pinfo, "COBS", "Frame of %d octets", length);
+    summarize(payload.pinfo, "COBS", "Frame, Len=%d", length);
   }
 }
 
@@ -133,7 +133,7 @@ void show_frame(const Canvas& line, const Frame& frame, const Link* link) {
     fields.add(hf::cobs_preempted, fields.all());
     fields.add_link(hf::cobs_reassembled_in, frame.completed_in);
     show_findings(fields, frame.findings);
-    return summarize(line.pinfo, "COBS", "%s after %zu octets",
+    return summarize(line.pinfo, "COBS", "%s, Len=%zu",
                      frame.kind == Frame::Kind::preempted ? "Frame preempted" : "Frame cut off",
                      frame.octets.size());
   }
