@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "generator/base/error.h"
+#include "generator/base/scanner.h"
 #include "generator/capture/link_header.h"
 #include "generator/capture/pcapng.h"
 
@@ -20,8 +21,7 @@ std::optional<Format> find_format(std::string_view name) {
 std::optional<Format> format_of_path(std::string_view path) {
   const size_t dot = path.rfind('.');
   if (dot == std::string_view::npos) return std::nullopt;
-  std::string extension(path.substr(dot + 1));
-  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<uint8_t>(c)));
+  const std::string extension = lower_case(path.substr(dot + 1));
   if (extension == "cap") return Format::pcap;
   if (extension == "bin") return Format::raw;
   return find_format(extension);

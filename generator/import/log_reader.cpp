@@ -59,7 +59,12 @@ bool TextLogReader::advance() {
     return false;
   }
   line->text = cleaned(line->text, clean_);
-  if (!take(*line) && !trimmed(line->text).empty()) ++harvest_.lines_passed_over;
+  if (take(*line) || trimmed(line->text).empty()) return true;
+  ++harvest_.lines_passed_over;
+  if (const HexRow row = read_row(line->text);
+      row.octets.size() >= 4 && row.ending != HexRow::Ending::other_text) {
+    harvest_.warn(line->number, "these octets are not in the log's format, and are left out");
+  }
   return true;
 }
 

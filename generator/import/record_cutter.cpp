@@ -6,7 +6,7 @@ namespace {
 constexpr size_t longest_record = 4096;
 // More than an octet takes at 1200 baud.
 constexpr std::chrono::milliseconds pause(10);
-constexpr size_t most_comments = 8;
+constexpr size_t most_record_comments = 8;
 
 }  // namespace
 
@@ -21,7 +21,8 @@ void RecordCutter::add(Entry entry) {
     auto record = std::ranges::find(open_, entry.direction, &Entry::direction);
     if (record == open_.end()) record = open_.insert(record, Entry{{time, entry.direction}});
     for (; !entry.comments.empty(); entry.comments.erase(entry.comments.begin())) {
-      if (record->comments.size() < most_comments) record->comments.push_back(entry.comments[0]);
+      if (record->comments.size() < most_record_comments)
+        record->comments.push_back(entry.comments[0]);
     }
     const bool ends_frame =
         octet == delimiter_ && !record->octets.empty() && record->octets.back() != octet;

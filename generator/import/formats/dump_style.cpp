@@ -186,8 +186,12 @@ std::optional<DumpStyle> learn_dump_style(const Sample& sample, std::optional<Lo
       std::ranges::all_of(lines, may_be_decimal)) {
     style.octal_or_decimal_line = first->number;
   }
+  // Two times of a printf may differ by a row's length in some base.
+  const bool counts_surely =
+      counts && (zero || style.offset_base == 16 || style.offset_digits >= od_offset_digits);
   const bool set_apart = style.has_colon || style.offset_digits != style.cells.digits;
-  if (!tool && !counts && !style.has_text_column && !(zero && set_apart)) return std::nullopt;
+  if (!tool && !counts_surely && !style.has_text_column && !(zero && set_apart))
+    return std::nullopt;
 
   const bool barred = first->cells.ends_with('|');
   const bool od_like = seven_digits || (style.offset_digits == 6 && !style.has_colon);

@@ -10,7 +10,7 @@
 namespace lowlink::import {
 namespace {
 
-constexpr size_t full_row = 16;
+constexpr size_t esp_row_size = 16;
 // Rows further apart than this, in memory or in time, are of different buffers.
 constexpr uint64_t largest_gap = 1024;
 constexpr std::chrono::milliseconds longest_pause(100);
@@ -23,7 +23,7 @@ struct Message {
   HexRow row;  // without octets if the message is only words
 };
 
-void read_dump_row(Message& message) {
+void read_esp_row(Message& message) {
   Scanner text(message.text);
   text.skip();
   if (text.eat("0x")) {
@@ -52,7 +52,7 @@ std::optional<Message> read_message(std::string_view line) {
   const size_t colon = text.rest().find(": ");
   if (colon == std::string_view::npos) return std::nullopt;
   Message message{*time, text.rest().substr(0, colon), text.rest().substr(colon + 1)};
-  read_dump_row(message);
+  read_esp_row(message);
   return message;
 }
 
@@ -82,7 +82,7 @@ class EspIdfReader : public TextLogReader {
     place(*message, line.number);
     harvest_.add(message->row.octets);
     check_row(message->row, line, message->address.has_value());
-    row_was_full_ = length == full_row;
+    row_was_full_ = length == esp_row_size;
     next_address_ = message->address.value_or(0) + length;
     last_time_ = message->time;
     return true;
@@ -94,7 +94,7 @@ class EspIdfReader : public TextLogReader {
                               std::chrono::abs(message.time - last_time_) <= longest_pause;
     const uint64_t gap = message.address.value_or(next_address_) - next_address_;
     if (may_continue && gap == 0) return;
-    if (may_continue && gap <= largest_gap && gap % full_row == 0) {
+    if (may_continue && gap <= largest_gap && gap % esp_row_size == 0) {
       harvest_.warn(line, fmt::format("a gap in the addresses: {} octets are missing, unless a new "
                                       "buffer starts here",
                                       gap));
@@ -119,7 +119,11 @@ class EspIdfReader : public TextLogReader {
 size_t count_esp_idf(const Sample& sample) {
   return sample.count([](std::string_view line) {
     const std::optional<Message> message = read_message(line);
-    return message && message->row.octets.size() >= (message->address ? 1 : 2);
+    if (!message) return false;
+    const size_t octets = message->row.octets.size();
+    // "tag: 12 34" may well be two numbers.
+    const bool has_letter = message->text.find_first_of("abcdefABCDEF") != std::string_view::npos;
+    return octets >= (message->address ? 1 : has_letter ? 2 : 3);
   });
 }
 

@@ -16,6 +16,7 @@ struct Habits {
       if (!line) continue;
       if (first_line == 0) first_line = i + 1;
       ++lines;
+      spaced_lines += line->words > 2 && line->words == line->octets.size() ? 1 : 0;
       octets += line->octets.size();
       unpadded += line->unpadded;
       padded = padded || line->padded;
@@ -26,6 +27,7 @@ struct Habits {
 
   uint64_t first_line = 0;
   size_t lines = 0;
+  size_t spaced_lines = 0;
   size_t octets = 0;
   size_t unpadded = 0;
   bool padded = false;
@@ -62,7 +64,7 @@ class LooseHexReader : public TextLogReader {
       return true;
     }
     std::optional<LooseLine> found = read_loose_line(line.text, radix_);
-    if (!found) {
+    if (!found || is_stray_number(*found, line.text)) {
       take_title(line.text);
       return false;
     }
@@ -70,6 +72,12 @@ class LooseHexReader : public TextLogReader {
     check(*found, line);
     harvest_.add(found->octets);
     return true;
+  }
+
+  // "115200" or a modem's "0", in a log that writes each octet apart and in full.
+  bool is_stray_number(const LooseLine& found, std::string_view text) const {
+    return habits_.padded && habits_.spaced_lines * 3 >= habits_.lines && found.words == 1 &&
+           is_number(trimmed(text), 10) && trimmed(text).size() != 2;
   }
 
   // "TX:" on a line of its own speaks for the lines that follow.
@@ -91,6 +99,10 @@ class LooseHexReader : public TextLogReader {
     if (!found.bad_word.empty()) {
       harvest_.warn(line.number,
                     fmt::format("'{:.20}' is not an octet, and is left out", found.bad_word));
+    }
+    if (found.more_elsewhere) {
+      harvest_.warn(line.number,
+                    "other words break up the octets: only the longest stretch is kept");
     }
     if (!found.odd_word.empty()) {
       harvest_.warn(line.number, fmt::format("a half octet: '{:.20}' has an odd number of digits, "

@@ -139,7 +139,9 @@ bool announces_octets(Words label) {
 
 // Amid other words, numbers must look like octets: "retry 1 of 3" and "speed 115200" do not.
 bool is_convincing(Words run, Words label, Words trailer) {
-  if (label.empty() && trailer.empty()) return true;
+  const bool starts_with_word = run[0].digits.size() % 2 == 1 && run[0].digits.size() > 1 &&
+                                std::ranges::all_of(run[0].text, is_letter);
+  if (label.empty() && trailer.empty()) return !starts_with_word;
   size_t plain_octets = 0;
   bool has_letter = false;
   for (const Word& word : run) {
@@ -151,6 +153,23 @@ bool is_convincing(Words run, Words label, Words trailer) {
   if (!trailer.empty())
     return label.empty() && plain_octets == run.size() && run.size() > 1 && has_letter;
   return announces_octets(label) && (has_letter || plain_octets > 0);
+}
+
+bool holds_octets(Words words) {
+  const Words run = best_run(words);
+  return std::ranges::count_if(run, &Word::is_short) >= 2 &&
+         !std::ranges::all_of(run, &Word::is_decimal);
+}
+
+bool is_barred(Words words) {
+  return !words.empty() && words[0].text.starts_with('|');
+}
+
+// "tx: 00000010:", as Linux starts the rows of its dumps.
+bool ends_in_offset(Words label) {
+  if (label.empty() || !label.back().text.ends_with(':')) return false;
+  const std::string_view digits = trimmed(label.back().text, ":");
+  return digits.size() >= 4 && digits[0] == '0' && is_number(digits, 16);
 }
 
 void append_word(const Word& word, Radix radix, LooseLine& line) {
@@ -209,9 +228,11 @@ std::optional<LooseLine> read_loose_line(std::string_view line, Radix radix) {
   if (run.empty()) return std::nullopt;
   const Words label(words.data(), run.data());
   const Words trailer = Words(words).subspan(label.size() + run.size());
-  if (!is_convincing(run, label, trailer)) return std::nullopt;
+  if (!is_convincing(run, label, trailer) && !(ends_in_offset(label) && run[0].is_short()))
+    return std::nullopt;
 
-  LooseLine found{.label = line.substr(0, run[0].text.data() - line.data())};
+  LooseLine found{.label = line.substr(0, run[0].text.data() - line.data()), .words = run.size()};
+  found.more_elsewhere = holds_octets(label) || (!is_barred(trailer) && holds_octets(trailer));
   if (!label.empty() && is_slip(label.back()) && label.back().text.size() == 2)
     found.bad_word = label.back().text;
   for (const Word& word : run) {

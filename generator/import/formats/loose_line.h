@@ -16,7 +16,10 @@ struct LooseLine {
   std::string_view bad_word;  // the first that stands among the octets and is none
   std::string_view odd_word;  // the first with a half octet at its end
 
+  bool more_elsewhere = false;  // other words part these octets from more
+
   // Evidence of how the log writes numbers.
+  size_t words = 0;
   size_t unpadded = 0;  // octets of one digit
   bool ends_unpadded = false;
   bool padded = false;        // some octet has a leading zero

@@ -31,9 +31,13 @@ struct Columns {
     const std::optional<Time> seconds = parse_seconds(row[time]);
     return seconds ? seconds : parse_clock(row[time]);
   }
+  bool has_value(const TableRow& row) const {
+    return row.size() == count &&
+           (parse_value(row[value], Radix::decimal) || parse_value(row[value], Radix::ascii));
+  }
   bool holds_data(const TableRow& row) const {
     if (type != absent) return lower_case(row[type]) == "data";
-    return time_of(row) || (row.size() == count && row[value].starts_with("0x"));
+    return time_of(row) || has_value(row);
   }
   // Some releases write the delimiter as a value, unquoted.
   std::string_view value_of(const TableRow& row) const {
@@ -102,7 +106,13 @@ class SaleaeReader : public TextLogReader {
       harvest_.warn(line.number, "the log is cut short inside this row, which is left out");
       return true;
     }
-    if (!columns_.holds_data(row_)) return false;
+    if (!columns_.holds_data(row_)) {
+      if (columns_.has_value(row_)) {
+        harvest_.warn(line.number,
+                      fmt::format("a value of type '{:.20}' is left out", row_[columns_.type]));
+      }
+      return false;
+    }
     take_octet();
     return true;
   }

@@ -20,7 +20,7 @@ struct Header {
   uint64_t from = 0;
 };
 
-std::optional<Header> read_header(std::string_view line) {
+std::optional<Header> read_block_header(std::string_view line) {
   const size_t length_at = line.rfind(" length=");
   const size_t arrow = line.find_last_of("<>", length_at);
   if (length_at == std::string_view::npos || arrow == std::string_view::npos) return std::nullopt;
@@ -41,7 +41,7 @@ Time fraction_of(Time time) {
 // socat 1.7.4 pads microseconds to nine digits.
 bool pads_microseconds(const Sample& sample) {
   return std::ranges::all_of(sample.lines, [](const std::string& line) {
-    const std::optional<Header> header = read_header(line);
+    const std::optional<Header> header = read_block_header(line);
     return !header || fraction_of(header->time) < std::chrono::milliseconds(1);
   });
 }
@@ -53,7 +53,7 @@ class SocatReader : public TextLogReader {
 
  private:
   bool take(const TextLine& line) override {
-    if (const std::optional<Header> header = read_header(line.text)) {
+    if (const std::optional<Header> header = read_block_header(line.text)) {
       start_block(*header, line.number);
       return true;
     }
@@ -107,7 +107,7 @@ class SocatReader : public TextLogReader {
 
 size_t count_socat(const Sample& sample) {
   const size_t headers =
-      sample.count([](std::string_view line) { return read_header(line).has_value(); });
+      sample.count([](std::string_view line) { return read_block_header(line).has_value(); });
   return headers == 0 ? 0 : headers + count_loose_hex(sample);
 }
 

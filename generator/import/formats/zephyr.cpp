@@ -11,9 +11,9 @@
 namespace lowlink::import {
 namespace {
 
-constexpr size_t full_row = 16;
+constexpr size_t zephyr_row_size = 16;
 
-std::optional<Origin> read_header(std::string_view line) {
+std::optional<Origin> read_log_prefix(std::string_view line) {
   for (const std::string_view level : {"<dbg> ", "<inf> ", "<wrn> ", "<err> "}) {
     const size_t at = line.find(level);
     if (at == std::string_view::npos) continue;
@@ -28,7 +28,7 @@ std::optional<Origin> read_header(std::string_view line) {
   return std::nullopt;
 }
 
-HexRow read_dump_row(std::string_view line) {
+HexRow read_zephyr_row(std::string_view line) {
   if (const size_t stamp_end = line.find("] ");
       line.starts_with('[') && stamp_end < line.find('|')) {
     line.remove_prefix(stamp_end + 1);
@@ -37,7 +37,7 @@ HexRow read_dump_row(std::string_view line) {
 }
 
 bool is_barred_row(std::string_view line) {
-  return line.find('|') != std::string_view::npos && !read_dump_row(line).octets.empty();
+  return line.find('|') != std::string_view::npos && !read_zephyr_row(line).octets.empty();
 }
 
 class ZephyrReader : public TextLogReader {
@@ -46,7 +46,7 @@ class ZephyrReader : public TextLogReader {
 
  private:
   bool take(const TextLine& line) override {
-    if (std::optional<Origin> header = read_header(line.text)) {
+    if (std::optional<Origin> header = read_log_prefix(line.text)) {
       header_ = std::move(header);
       return false;
     }
@@ -55,7 +55,7 @@ class ZephyrReader : public TextLogReader {
                     fmt::format("octets may be missing: {}", trimmed(line.text, " -\t")));
       return true;
     }
-    const HexRow row = read_dump_row(line.text);
+    const HexRow row = read_zephyr_row(line.text);
     const bool is_cut_row = line.text.starts_with("  ") && row.ending != HexRow::Ending::other_text;
     if (row.octets.empty() || !(is_barred_row(line.text) || is_cut_row)) return false;
     if (header_) {
@@ -67,7 +67,7 @@ class ZephyrReader : public TextLogReader {
     }
     harvest_.add(row.octets);
     check_row(row, line, true);
-    row_was_full_ = row.octets.size() == full_row || row.octets.size() == full_row / 2;
+    row_was_full_ = row.octets.size() == zephyr_row_size || row.octets.size() == full_row / 2;
     return true;
   }
 
@@ -79,7 +79,7 @@ class ZephyrReader : public TextLogReader {
 
 size_t count_zephyr(const Sample& sample) {
   const bool has_header =
-      sample.count([](std::string_view line) { return read_header(line).has_value(); }) > 0;
+      sample.count([](std::string_view line) { return read_log_prefix(line).has_value(); }) > 0;
   return has_header ? sample.count(is_barred_row) : 0;
 }
 

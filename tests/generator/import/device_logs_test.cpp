@@ -95,6 +95,14 @@ TEST(Saleae, BadRowsAreNamed) {
   EXPECT_TRUE(mentions(result.warnings, "line 5: the log is cut short"));
 }
 
+TEST(Saleae, NoValueIsDroppedInSilence) {
+  const Imported result = imported(saleae_header + "0.1,129,,\n(0.2),255,,\n" + saleae_header);
+  EXPECT_EQ(result.octets, hex("81ff"));
+  EXPECT_EQ(result.warnings, "log, line 3: '(0.2)' is not a time\n");
+  EXPECT_TRUE(mentions(imported(logic2_header + "a,data,0,0,0x7E\na,address,1,0,0x01\n").warnings,
+                       "line 3: a value of type 'address'"));
+}
+
 TEST(Saleae, ASpreadsheetMayHaveSavedIt) {
   const Imported result = imported("My capture\n\nValue;Time [s]\n\"0x7E\";0,5\n;\n0xFF;7,5E-01\n");
   EXPECT_EQ(result.octets, hex("7eff"));

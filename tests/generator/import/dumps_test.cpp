@@ -166,28 +166,32 @@ TEST(Socat, BothDirectionsComeWithTheirTimes) {
 }
 
 TEST(LooseHex, EverySpellingGivesTheSameOctets) {
-  for (const char* log : {"7E FF 7D 03 80",
-                          "7eff7d0380\n",
-                          "7e ff 7d 3 80\n",
-                          "0x7e, 0xff, 0x7d, 0x03, 0x80,",
-                          "7eff 7d03 80",
-                          "0x7e,0xff,0x7d,0x3,0x80",
-                          "\\x7e\\xff\\x7d\\x03\\x80",
-                          "b'~\\xff}\\x03\\x80'",
-                          "7e:ff:7d:03:80",
-                          "7E-FF-7D-03-80",
-                          "<7E><FF><7D><03><80>",
-                          "[7e, ff, 7d, 03, 80]",
-                          "7Eh FFh 7Dh 03h 80h",
-                          "7e\nff\n7d\n03\n80\n",
-                          "uint8_t frame[5] = {0x7e, 0xff, 0x7d, 0x03, 0x80};  // 12 34",
-                          "7e ff 7d 03 80  ~.}..",
-                          "7e ff 7d 03 80 bad",
-                          "Dec 20 12:00:01 modem[12]: 7e ff 7d 03 80 (5 bytes)",
-                          "TX (5): 7e ff 7d 03 80",
-                          "tx:7eff7d0380",
-                          "speed 115200\nretry 1 of 3\ntx_errors: 12\n+CSQ: 15,99\n\033[1m7e ff "
-                          "7d\033[0m\n# 99 aa bb\nRX: 03 80\n"}) {
+  for (const char* log :
+       {"7E FF 7D 03 80",
+        "7eff7d0380\n",
+        "7e ff 7d 3 80\n",
+        "0x7e, 0xff, 0x7d, 0x03, 0x80,",
+        "7eff 7d03 80",
+        "0x7e,0xff,0x7d,0x3,0x80",
+        "\\x7e\\xff\\x7d\\x03\\x80",
+        "b'~\\xff}\\x03\\x80'",
+        "7e:ff:7d:03:80",
+        "7E-FF-7D-03-80",
+        "<7E><FF><7D><03><80>",
+        "[7e, ff, 7d, 03, 80]",
+        "7Eh FFh 7Dh 03h 80h",
+        "7e\nff\n7d\n03\n80\n",
+        "uint8_t frame[5] = {0x7e, 0xff, 0x7d, 0x03, 0x80};  // 12 34",
+        "7e ff 7d 03 80  ~.}..",
+        "7e ff 7d 03 80 bad",
+        "Dec 20 12:00:01 modem[12]: 7e ff 7d 03 80 (5 bytes)",
+        "TX (5): 7e ff 7d 03 80",
+        "tx:7eff7d0380",
+        "7e ff 7d\n115200\nadd 5\n03 80 // end\n",
+        "1234 7e ff 7d 03\nRX 80\n",
+        "[1.5] tx: 00000000: 7e ff 7d 03  ~.}.\n[1.6] tx: 00000004: 80           .\n",
+        "speed 115200\nretry 1 of 3\ntx_errors: 12\n+CSQ: 15,99\n\033[1m7e ff "
+        "7d\033[0m\n# 99 aa bb\nRX: 03 80\n"}) {
     const Imported result = imported(log);
     EXPECT_EQ(to_hex(result.octets), "7eff7d0380") << log;
     EXPECT_EQ(result.warnings, "") << log;
@@ -198,6 +202,9 @@ TEST(LooseHex, DoubtsAreReportedWithTheirLines) {
   EXPECT_TRUE(mentions(imported("7e ff 03\n7eff0\n7e\n").warnings, "line 2: a half octet"));
   EXPECT_TRUE(mentions(imported("7e ff 03\n7e f 03\n").warnings, "line 2: a lone digit"));
   EXPECT_TRUE(mentions(imported("7e ff 03 c").warnings, "cut short in a half octet"));
+  EXPECT_TRUE(mentions(imported("7e ff 7d [wifi: up] c0 21\n").warnings, "line 1: other words"));
+  EXPECT_TRUE(mentions(imported("I (5) TX: 7e ff 03\n7e ff 03 c0\n").warnings,
+                       "line 2: these octets are not in"));
   const Imported slip = imported("7e ff 0g c0 21 01\n");
   EXPECT_TRUE(mentions(slip.warnings, "line 1: '0g' is not an octet"));
   EXPECT_EQ(slip.octets, hex("7e ff c0 21 01"));
