@@ -27,6 +27,10 @@ if(LOWLINK_TESTS)
   lowlink_test(core_tests FOLDERS core)
   lowlink_test(file_tests FOLDERS generator/files generator/capture generator/import generator/replay
     LIBRARIES lowlink_generator)
+  if(LOWLINK_CLI AND LOWLINK_PLUGIN)
+    lowlink_test(command_tests FOLDERS generator/cli LIBRARIES lowlink_generator
+      NEEDS lowlink lowlink_plugin)
+  endif()
 endif()
 
 if(LOWLINK_BENCH)

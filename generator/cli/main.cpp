@@ -2,5 +2,6 @@
 #include "generator/cli/frame/dispatch.h"
 
 int main(int argc, char** argv) {
-  return lowlink::cli::dispatch(lowlink::cli::lowlink_command(), {argv + 1, argv + argc});
+  using namespace lowlink::cli;
+  return dispatch(lowlink_command(), with_extcap_command({argv + 1, argv + argc}));
 }

@@ -20,6 +20,7 @@ struct Fault {
 struct Decoded {
   std::vector<Bytes> packets;
   std::vector<Fault> faults;
+  std::vector<Fault> warnings;  // rules that were broken with no harm to the packet
 };
 
 class Decoder {

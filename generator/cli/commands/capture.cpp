@@ -13,7 +13,7 @@
 namespace lowlink::cli {
 namespace {
 
-serial::CaptureJob job_of(const Arguments& arguments) {
+serial::CaptureJob capture_job(const Arguments& arguments) {
   serial::CaptureJob job{
       .ports = arguments.all("--port"),
       .settings = line_settings(arguments),
@@ -29,8 +29,8 @@ serial::CaptureJob job_of(const Arguments& arguments) {
   return job;
 }
 
-int run(const Arguments& arguments) {
-  const serial::CaptureJob job = job_of(arguments);
+int run_capture(const Arguments& arguments) {
+  const serial::CaptureJob job = capture_job(arguments);
   Progress progress("Capturing");
   bool started = false;
   const serial::CaptureTotals totals =
@@ -83,7 +83,7 @@ Command capture_command() {
             "lowlink capture -p /dev/ttyUSB0 -p /dev/ttyUSB1 --baud 115200 -o modem.pcapng"},
            {"Watch a COBS link",
             "lowlink capture -p /dev/ttyACM0 --framing cobs -o - | wireshark -k -i -"}},
-      .run = run,
+      .run = run_capture,
   };
 }
 

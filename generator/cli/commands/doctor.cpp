@@ -6,7 +6,7 @@
 namespace lowlink::cli {
 namespace {
 
-int run(const Arguments& /*arguments*/) {
+int run_doctor(const Arguments& /*arguments*/) {
   const doctor::Diagnosis diagnosis = doctor::diagnose();
   print(diagnosis.to_text());
   return diagnosis.plugin_loaded ? exit_success : exit_failure;
@@ -21,7 +21,7 @@ Command doctor_command() {
       .description =
           "Asks tshark, so run it as the user who runs Wireshark. The exit status is 1 if the "
           "plugin is not loaded.",
-      .run = run,
+      .run = run_doctor,
   };
 }
 

@@ -104,7 +104,7 @@ int encode_stac(const Arguments& arguments) {
       Joining::impossible);
 }
 
-std::vector<Command> codec_commands() {
+std::vector<Command> encoders() {
   const Option level =
       choice_option("--level", "LEVEL", "How hard to compress", names_in(level_names), "fast");
   std::vector<Command> commands(codecs::framing_names.size());
@@ -135,7 +135,7 @@ Command encode_command() {
       .examples = {{"Frame an LCP packet", "echo ff03c02101010004 | lowlink encode hdlc --hex"},
                    {"Compress a file", "lowlink encode lzs --level best < page.html > page.lzs"}},
       .subcommand_noun = "CODEC",
-      .subcommands = codec_commands(),
+      .subcommands = encoders(),
   };
 }
 

@@ -8,7 +8,7 @@
 namespace lowlink::cli {
 namespace {
 
-import::Options options_of(const Arguments& arguments){import::Options options{
+import::Options import_options(const Arguments& arguments){import::Options options{
     .format = find_in(import::format_names, arguments.text("--from")),
     .framing = find_in(import::framing_names, arguments.text("--framing")),
     .radix = find_in(import::radix_names, arguments.text("--radix")),
@@ -21,8 +21,8 @@ if (arguments.has("--sample-rate"))
 return options;
 }  // namespace
 
-int run(const Arguments& arguments) {
-  const import::Options options = options_of(arguments);
+int run_import(const Arguments& arguments) {
+  const import::Options options = import_options(arguments);
   const capture::Format format = output_format(arguments);
   std::vector<InputFile> inputs;
   for (const std::string& path : arguments.all("LOG")) inputs.emplace_back(path);
@@ -87,7 +87,7 @@ Command import_command() {
       .examples = {{"Open a pasted console log", "lowlink import console.txt -o modem.pcapng"},
                    {"Join the two wires of a logic analyser",
                     "lowlink import tx.csv rx.csv -o line.pcapng"}},
-      .run = run,
+      .run = run_import,
   };
 }
 

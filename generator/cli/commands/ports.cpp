@@ -5,7 +5,7 @@
 namespace lowlink::cli {
 namespace {
 
-int list(const Arguments& /*arguments*/) {
+int print_ports(const Arguments& /*arguments*/) {
   const std::vector<serial::PortInfo> ports = serial::list_ports();
   if (ports.empty()) tell("No serial port was found. Is the adapter plugged in?");
   for (const serial::PortInfo& port : ports) {
@@ -24,7 +24,7 @@ Command ports_command() {
       .description =
           "Prints a line for each port, with tabs between its path, USB id, manufacturer, "
           "description and serial number. Pseudo-terminals are not listed, but can be used.",
-      .run = list,
+      .run = print_ports,
   };
 }
 

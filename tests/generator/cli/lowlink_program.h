@@ -1,0 +1,39 @@
+#pragma once
+
+#include "generator/capture/reader.h"
+#include "generator/capture/writer.h"
+#include "tests/support/messages.h"
+#include "tests/support/octets.h"
+#include "tests/support/process.h"
+
+namespace lowlink::test {
+
+inline Arguments lowlink(Arguments arguments) {
+  arguments.insert(arguments.begin(), binary_path("lowlink"));
+  return arguments;
+}
+
+inline std::string write_capture(const ScratchDir& folder,
+                                 const std::vector<capture::Record>& records,
+                                 const capture::Layout& layout = {}) {
+  capture::Writer writer(folder.path("in.pcapng"), layout);
+  for (const capture::Record& record : records) writer.write(record);
+  writer.commit();
+  return folder.path("in.pcapng");
+}
+
+inline PerDirection<Bytes> octets_in(const std::string& path, uint32_t interface = 0) {
+  PerDirection<Bytes> octets;
+  capture::Reader reader(path);
+  while (const auto record = reader.next()) {
+    if (record->direction && record->interface == interface)
+      append(octets[*record->direction], record->octets);
+  }
+  return octets;
+}
+
+// An LCP Configure-Request and its Configure-Ack, as they are on a line.
+inline const Bytes lcp_request = hex("7eff7d23c0217d217d217d207d24d1b57e");
+inline const Bytes lcp_ack = hex("7eff7d23c0217d227d217d207d247d3c907e");
+
+}  // namespace lowlink::test
