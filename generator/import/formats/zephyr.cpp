@@ -67,7 +67,8 @@ class ZephyrReader : public TextLogReader {
     }
     harvest_.add(row.octets);
     check_row(row, line, true);
-    row_was_full_ = row.octets.size() == zephyr_row_size || row.octets.size() == full_row / 2;
+    row_was_full_ =
+        row.octets.size() == zephyr_row_size || row.octets.size() == zephyr_row_size / 2;
     return true;
   }
 
