@@ -45,6 +45,10 @@ Duration Schedule::next(const Frame& frame) {
 }
 
 void Schedule::start_again() {
+  if (timing_.pps) {
+    base_ += timing_.loop_delay;
+    return;
+  }
   origin_.reset();
   if (!timing_.topspeed || timing_.loop_delay > Duration::zero()) {
     due_ = std::max({due_, if_start_.free.sent, if_start_.free.received}) + timing_.loop_delay;

@@ -190,8 +190,8 @@ TEST(LooseHex, EverySpellingGivesTheSameOctets) {
         "7e ff 7d\n115200\nadd 5\n03 80 // end\n",
         "1234 7e ff 7d 03\nRX 80\n",
         "[1.5] tx: 00000000: 7e ff 7d 03  ~.}.\n[1.6] tx: 00000004: 80           .\n",
-        "speed 115200\nretry 1 of 3\ntx_errors: 12\n+CSQ: 15,99\n\033[1m7e ff "
-        "7d\033[0m\n# 99 aa bb\nRX: 03 80\n"}) {
+        "speed 115200\nretry 1 of 3\ntx_errors: 12\n+CSQ: 15,99\n7e ff 7d 03 80\n",
+        "\033[1m7e ff 7d\033[0m\n# 99 aa bb\nRX: 03 80\n"}) {
     const Imported result = imported(log);
     EXPECT_EQ(to_hex(result.octets), "7eff7d0380") << log;
     EXPECT_EQ(result.warnings, "") << log;

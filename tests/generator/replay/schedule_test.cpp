@@ -53,6 +53,13 @@ TEST(Schedule, ALoopStartsWhenTheLineIsFree) {
   EXPECT_EQ(due(schedule, {5s, 6s}), (Times{1110ms, 2110ms}));
 }
 
+TEST(Schedule, AFrameRateHoldsAcrossLoops) {
+  Schedule schedule({.pps = 2}, 1ms);
+  due(schedule, {5s, 6s});
+  schedule.start_again();
+  EXPECT_EQ(due(schedule, {5s, 6s}), (Times{1s, 1500ms}));
+}
+
 TEST(Schedule, KnowsWhenTheLineIsTooSlow) {
   Schedule slow({}, 1ms);
   due(slow, {0ms, 4ms, 8ms});
