@@ -1,0 +1,20 @@
+#pragma once
+
+#include "generator/gui/document/json_text.h"
+#include "generator/gui/preview/preview.h"
+
+class QMenu;
+
+namespace lowlink::gui {
+
+// An octet of the frame, from which an override can start.
+struct OctetAt {
+  const link::Layer* layer = nullptr;
+  size_t offset = 0;
+};
+
+// Adds the ways of breaking a frame. The one that is chosen gives its changes to `apply`.
+void fill_break_menu(QMenu& menu, const std::shared_ptr<const Preview>& preview, Spot spot,
+                     OctetAt octet, const std::function<void(std::vector<Change>)>& apply);
+
+}  // namespace lowlink::gui

@@ -1,0 +1,151 @@
+#include "generator/gui/transfer/import_dialog.h"
+
+#include <QDialog>
+#include <QFileInfo>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QProgressBar>
+#include <QPushButton>
+
+#include "generator/base/error.h"
+#include "generator/capture/line_framing.h"
+#include "generator/gui/base/job.h"
+#include "generator/gui/base/widgets.h"
+#include "generator/gui/base/wording.h"
+#include "generator/gui/editor/field_editor.h"
+#include "generator/gui/transfer/exporting.h"
+#include "generator/gui/transfer/replay_dialog.h"
+#include "generator/import/import.h"
+
+namespace lowlink::gui {
+namespace {
+
+// clang-format off
+const std::vector<Field> import_fields{
+    {Field::Kind::choice, "from", "Log format", "The tool that wrote the log", names_in(import::format_names)},
+    {Field::Kind::choice, "framing", "Framing", "A line as it was, or frames that are already unescaped", names_in(import::framing_names)},
+    {Field::Kind::choice, "radix", "Radix", "How the log writes an octet", names_in(import::radix_names)},
+    {Field::Kind::choice, "direction", "Direction", "Of octets whose log gives none", names_in(capture::direction_names)},
+    {Field::Kind::number, "sample_rate", "Sample rate (Hz)", "Of the sample numbers in a sigrok log"},
+};
+// clang-format on
+
+// The library's advice names options of the command line.
+QString in_terms_of_fields(QString message) {
+  for (const Field& field : import_fields) {
+    message.replace("--" + qt(field.key).replace('_', '-'), '"' + qt(field.title) + '"');
+  }
+  return message;
+}
+
+import::Report import_to(const QString& path, const LogSource& source, Values values,
+                         Job::Control& control){std::vector<InputFile> inputs;
+if (source.paths.isEmpty()) {
+  inputs.emplace_back("the pasted text", Bytes(source.text.begin(), source.text.end()));
+}
+for (const QString& log : source.paths) {
+  if (same_file(log.toStdString(), path.toStdString())) fail("that file is the log itself");
+  inputs.emplace_back(log.toStdString());
+}
+import::Options options{find_in(import::format_names, values["from"]),
+                        find_in(import::framing_names, values["framing"]),
+                        find_in(import::radix_names, values["radix"]),
+                        find_in(capture::direction_names, values["direction"])};
+if (const double rate = qt(values["sample_rate"]).toDouble(); rate > 0) options.sample_rate = rate;
+const capture::Format format =
+    capture::format_of_path(path.toStdString()).value_or(capture::Format::pcapng);
+return import::import_logs(std::move(inputs), options, path.toStdString(), format,
+                           [&control](uint64_t done, std::optional<uint64_t> total) {
+                             if (!control.proceed(done, total)) fail("the import was cancelled");
+                           });
+}  // namespace
+
+class ImportDialog : public QDialog {
+ public:
+  ImportDialog(QWidget* parent, LogSource source) : QDialog(parent), source_(std::move(source)) {
+    named(this, "Import a log")->setWindowTitle("Import a log");
+    setAttribute(Qt::WA_DeleteOnClose);
+    report_->setReadOnly(true);
+    report_->setTabChangesFocus(true);
+
+    auto* form = new QFormLayout;
+    form->addRow("Log",
+                 plain_label(source_.paths.isEmpty() ? "Pasted text" : source_.paths.join('\n')));
+    add_editors(form, import_fields, values_, [this] { read(); });
+    auto* buttons = new QHBoxLayout;
+    for (QPushButton* button : uses_) buttons->addWidget(button);
+    buttons->addStretch();
+    buttons->addWidget(push_button("Close", [this] { close(); }));
+    auto* layout = new QVBoxLayout(this);
+    layout->addLayout(form);
+    layout->addWidget(report_, 1);
+    layout->addWidget(job_.make_bar("Progress of the import"));
+    layout->addLayout(buttons);
+    resize(42 * fontMetrics().height(), 28 * fontMetrics().height());
+
+    connect(&job_, &Job::failed, this, [this](const QString& why) {
+      if (!capture_.isEmpty()) return show_error(this, "The capture was not saved", why);
+      show_result("The log was not imported.\n" + why, {});
+    });
+    read();
+  }
+
+ private:
+  QString stem() const { return QFileInfo(source_.paths.value(0, "pasted")).completeBaseName(); }
+
+  void read() {
+    show_result("Reading…", {});
+    job_.start([this, source = source_, values = values_,
+                name = stem() + ".pcapng"](Job::Control& control) -> Job::Sequel {
+      const QString capture = scratch_path(name);
+      const import::Report report = import_to(capture, source, values, control);
+      return [this, report, capture] {
+        const QString warnings = sentences(report.warnings());
+        show_result(
+            sentences(report.summary()) + (warnings.isEmpty() ? "" : "\n\nWarnings:\n" + warnings),
+            capture);
+      };
+    });
+  }
+
+  void show_result(const QString& text, const QString& capture) {
+    report_->setPlainText(in_terms_of_fields(text));
+    capture_ = capture;
+    for (QPushButton* button : uses_) button->setEnabled(!capture.isEmpty());
+  }
+
+  void save() {
+    const QString path =
+        ask_save_path(this, "Save the capture", stem(), {"pcapng (*.pcapng)", "pcap (*.pcap)"});
+    if (path.isEmpty()) return;
+    job_.start(
+        [this, path, source = source_, values = values_](Job::Control& control) -> Job::Sequel {
+          import_to(path, source, values, control);
+          return [this, path] { report_->appendPlainText("\nSaved as " + path + "."); };
+        });
+  }
+
+  const LogSource source_;
+  Values values_;
+  QString capture_;
+  QPlainTextEdit* report_ = named(new QPlainTextEdit, "Report");
+  const std::array<QPushButton*, 3> uses_{
+      push_button("Open in &Wireshark", [this] { show_in_wireshark(this, capture_); }),
+      push_button("&Save the capture…", [this] { save(); }),
+      push_button("&Replay…", [this] { show_replay(parentWidget(), capture_); })};
+  Job job_;
+};
+
+}  // namespace lowlink::gui
+
+void show_import(QWidget* parent, const LogSource& source) {
+  (new ImportDialog(parent, source))->show();
+}
+
+void choose_log(QWidget* parent) {
+  const QStringList paths = ask_open_paths(parent, "Import a log, or one for each direction");
+  if (!paths.isEmpty()) show_import(parent, {paths});
+}
+
+}  // namespace lowlink::gui
