@@ -54,6 +54,11 @@ void Reassembler::doubt(uint16_t class_number) {
   if (found != classes_.end() && found->second.open) found->second.open->guessed = true;
 }
 
+void Reassembler::lose_track() {
+  from_start_ = false;
+  for (auto& [class_number, state] : classes_) state = new_class();
+}
+
 Outcome Reassembler::add(const Fragment& fragment, const Arrival& arrival, size_t members) {
   Class& state = classes_.try_emplace(fragment.class_number, new_class()).first->second;
   Outcome outcome{.reassembled_in = make_later_record()};

@@ -69,6 +69,8 @@ class Reassembler {
   const Assembled* open_packet(uint16_t class_number) const;
   // Marks that packet as one that may have lost a fragment to the other direction.
   void doubt(uint16_t class_number);
+  // The capture lacks fragments of any class, so each goes on as at a late start.
+  void lose_track();
 
  private:
   struct Held {

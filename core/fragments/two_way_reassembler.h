@@ -13,6 +13,12 @@ class TwoWayReassembler {
 
   Outcome add(Fragment fragment, const Arrival& arrival, size_t members = 1);
 
+  void lose_track(std::optional<Direction> direction) {
+    for (const Direction each : both_directions) {
+      if (direction.value_or(each) == each) sides_[each].lose_track();
+    }
+  }
+
   const Reassembler& side(Direction direction) const { return sides_[direction]; }
 
  private:

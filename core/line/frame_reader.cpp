@@ -250,7 +250,7 @@ Frame FrameReader::explain_cobs(const Chunk& chunk, const Rules& rules, RecordNu
 
   if (decoded.outcome.ending == Ending::inside_block && !decoded.too_long) {
     resumption_.suspend(frame, decoded, record, rules.cobs_pre == false);
-    seen_resumable_ = seen_resumable_ || !orphan;
+    seen_resumable_ = seen_resumable_ || !decoded.resumes;
     check_cobs_codes(frame, decoded, chunk.octets, rules);
     if (rules.cobs_pre != false) {
       frame.kind = Kind::preempted;

@@ -32,6 +32,9 @@ void Bundles::publish(const Discriminators& endpoints, const std::shared_ptr<Bun
 std::shared_ptr<Bundle> Bundles::find_continued(const Bundle& own, bool compact,
                                                 Direction direction,
                                                 const fragments::Fragment& fragment) const {
+  if ((compact ? own.compact : own.multilink).side(direction).has_seen(fragment.class_number)) {
+    return nullptr;  // the link has been counting this class alone
+  }
   for (const std::weak_ptr<Bundle>& entry : anonymous_) {
     std::shared_ptr<Bundle> bundle = entry.lock();
     if (!bundle || bundle.get() == &own) continue;

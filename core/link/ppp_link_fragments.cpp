@@ -56,6 +56,8 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
     outcomes.push_back(add_compact(part, of_part));
     if (!known) format.weigh_fragment(part, outcomes.back(), of_part);
   }
+  // The part that was cut off may have held an FSE and further fragments.
+  if (arrival.missing > 0) bundle_->compact.lose_track(in_bundle(arrival).direction);
   if (!known && format.verdict() != Verdict::compact) return std::nullopt;
 
   FrameContent content{.source =

@@ -67,14 +67,16 @@ const Information* information_of(tvbuff_t* tvb, packet_info* pinfo, proto_tree*
 }
 
 int dissect_information(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
-  dissector_handle_t stock = stock_protocols[pinfo->match_uint];
+  // Stock Wireshark does not claim the CCP of one link.
+  const bool link_ccp = pinfo->match_uint == ppp::protocol::link_ccp && proto::lowlink.enabled();
+  dissector_handle_t stock = stock_protocols[link_ccp ? ppp::protocol::ccp : pinfo->match_uint];
   const Information* information =
       proto::lowlink.enabled() ? information_of(tvb, pinfo, tree) : nullptr;
   if (information == nullptr) return delegate(stock, tvb, pinfo, tree, data);
 
   const Canvas canvas{tvb, pinfo, tree};
   if (information->control) {
-    call_guarded(stock != nullptr ? stock : stock_protocols[ppp::protocol::ccp], canvas, data);
+    call_guarded(stock, canvas, data);
     show_control_note(canvas, *information->control);
   } else if (information->fragment && proto::mp.enabled()) {
     in_layer(canvas, proto::mp, [&] { show_multilink(canvas, *information->fragment); });
