@@ -31,6 +31,19 @@ if(LOWLINK_TESTS)
     lowlink_test(command_tests FOLDERS generator/cli LIBRARIES lowlink_generator
       NEEDS lowlink lowlink_plugin)
   endif()
+
+  lowlink_sources(sources generator/helpers)
+  add_library(scenario_helpers STATIC ${sources})
+  target_link_libraries(scenario_helpers PUBLIC lowlink_generator test_support)
+  lowlink_test(scenario_tests
+    FOLDERS generator/scenario generator/traffic generator/link generator/faults
+    LIBRARIES scenario_helpers)
+  if(LOWLINK_CLI AND LOWLINK_PLUGIN)
+    lowlink_test(corpus_tests FOLDERS generator/corpus
+      LIBRARIES scenario_helpers NEEDS lowlink lowlink_plugin)
+    lowlink_test(generate_tests FOLDERS generator/generate
+      LIBRARIES scenario_helpers NEEDS lowlink lowlink_plugin)
+  endif()
 endif()
 
 if(LOWLINK_TESTS AND LOWLINK_GUI AND LOWLINK_CLI AND LOWLINK_PLUGIN)

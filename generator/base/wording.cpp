@@ -43,7 +43,9 @@ std::string did_you_mean(std::string_view word, const std::vector<std::string>& 
   std::string suggestion;
   size_t distance_to_beat = std::max<size_t>(word.size() / 3, 2) + 1;
   for (const std::string& name : names) {
-    const size_t distance = edit_distance(word, name);
+    // "delay" for "delay_ms".
+    const bool lacks_unit = name.starts_with(std::string(word) + "_");
+    const size_t distance = lacks_unit ? 1 : edit_distance(word, name);
     if (distance >= distance_to_beat) continue;
     distance_to_beat = distance;
     suggestion = fmt::format("; did you mean {}?", name);

@@ -55,15 +55,17 @@ void read_packets(const json& frame, const char* key, Fate fate, Expectation& ex
 }
 
 Expectation read_frame(const json& frame) {
-  static const Names keys{"frame",       "offset",       "faults",   "deliver",  "discard",
-                          "may_deliver", "any_delivery", "findings", "may_find", "any_finding"};
+  static const Names keys{"frame",    "offset",      "faults",       "deliver",
+                          "discard",  "may_deliver", "any_delivery", "any_non_ip",
+                          "findings", "may_find",    "any_finding"};
   check_keys(frame, keys);
   Expectation expectation{.frame = whole_number(frame, "frame"),
                           .faults = frame.value("faults", Names{}),
                           .verdict = {.must = read_findings(frame, "findings"),
                                       .may = read_findings(frame, "may_find"),
                                       .any_finding = frame.value("any_finding", false),
-                                      .any_delivery = frame.value("any_delivery", false)}};
+                                      .any_delivery = frame.value("any_delivery", false),
+                                      .any_non_ip = frame.value("any_non_ip", false)}};
   read_packets(frame, "deliver", Fate::deliver, expectation);
   read_packets(frame, "discard", Fate::discard, expectation);
   read_packets(frame, "may_deliver", Fate::may_deliver, expectation);

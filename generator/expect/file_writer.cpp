@@ -77,6 +77,7 @@ void FileWriter::write(const Expectation& expectation) {
   append_packets(line_, "discard", expectation, Fate::discard);
   append_packets(line_, "may_deliver", expectation, Fate::may_deliver);
   if (verdict.any_delivery) line_ += ", \"any_delivery\": true";
+  if (verdict.any_non_ip && !verdict.any_delivery) line_ += ", \"any_non_ip\": true";
   append_names(line_, "findings", names_of(verdict.must));
   if (verdict.any_finding) {
     line_ += ", \"any_finding\": true";

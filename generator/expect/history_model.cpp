@@ -63,6 +63,7 @@ bool HistoryModel::follow_sequence(History& history, const PduFacts& pdu, Verdic
     if (first) verdict.allow(dcp_bad_first_sequence);
     if (pdu.sequence == 1) verdict.allow(dcp_sequence_restart);
   }
+  if (jumps && first && dcp_) verdict.allow(dcp_missing_reset_ack);
   return jumps && !pdu.acknowledges;
 }
 

@@ -6,6 +6,9 @@ namespace {
 using scenario::Compression;
 using scenario::Setting;
 
+// One packet shows that it is LZS; it takes a run to tell a sequence number from a history number.
+constexpr unsigned packets_to_tell_format = 3;
+
 bool needs_no_inference(const Setting& setting) {
   return setting.captures_negotiation() || setting.stack.framing.zero_delimited();
 }
@@ -35,12 +38,17 @@ bool has_state(const PacketFacts& packet) {
 ObserverModel::ObserverModel(const scenario::Scenario& scenario)
     : directed_(scenario.capture.directions),
       on_line_(Setting(scenario, Direction::sent).captures_line()),
-      snapshots_(scenario.capture.snapshot_length.has_value()) {
+      snapshots_(scenario.capture.snapshot_length.has_value()),
+      compares_ip_(conditions_of(scenario).payload == Payload::ip) {
   for (const Direction direction : both_directions) {
     const Setting setting(scenario, direction);
-    views_[direction] = {.settled = needs_no_inference(setting),
+    const unsigned packets_to_settle = setting.compresses_link() ? packets_to_tell_format : 1;
+    views_[direction] = {.packets_to_settle = needs_no_inference(setting) ? 0 : packets_to_settle,
                          .opaque = is_opaque(setting) || is_opaque(setting.reverse()),
-                         .layered = setting.has_fragments() || setting.compresses_link()};
+                         .layered = setting.has_fragments() || setting.compresses_link(),
+                         .compressed = setting.compresses_link(),
+                         .cut_hides_packets = setting.compresses_link() &&
+                                              setting.has(scenario::Fragments::Type::compact)};
   }
 }
 
@@ -51,13 +59,16 @@ void ObserverModel::miss(Direction direction, FrameNumber frame) {
 
 bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) const {
   if (view.opaque || packet.needs_from <= view.last_missed) return false;
-  return !has_state(packet) || (!shaken_ && (view.settled || packet.is_ip));
+  if (!has_state(packet)) return true;
+  // An uncompressed packet of LZS-DCP reads as one of MPPC too.
+  const bool telling = packet.is_ip && (!packet.pdu || packet.pdu->compressed);
+  return !shaken_ && (view.settled() || telling);
 }
 
 Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cut) {
   View& view = views_[direction];
   const bool has_holes = snapshots_ && view.last_missed > 0;
-  const bool knows_framing = view.settled && !view.opaque && !has_holes;
+  const bool knows_framing = view.settled() && !view.opaque && !has_holes;
   const bool sure = knows_framing && !shaken_ && (directed_ || !view.layered) &&
                     std::ranges::all_of(outcome.packets, [&](const PacketOutcome& sent) {
                       return can_rebuild(view, *sent.packet);
@@ -70,9 +81,12 @@ Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cu
   Verdict& verdict = expectation.verdict;
   if (knows_framing) verdict.add(outcome.framing);
   if (sure) verdict.add(outcome.above);
-  verdict.any_finding |= shaken_ || view.opaque || (troubled && !sure) || (has_holes && on_line_);
-  verdict.any_delivery |=
-      outcome.framing.any_delivery || outcome.above.any_delivery || view.opaque || cut;
+  verdict.any_finding |= shaken_ || view.opaque || (troubled && !sure) ||
+                         (has_holes && (on_line_ || view.cut_hides_packets));
+  verdict.any_delivery |= outcome.framing.any_delivery || outcome.above.any_delivery || view.opaque;
+  // What a reader cannot decode goes up as it is, and so does the start of a packet that was cut.
+  verdict.any_non_ip = has_holes || (!view.settled() && view.layered);
+  verdict.any_delivery |= verdict.any_non_ip && !compares_ip_;
   for (const PacketOutcome& sent : outcome.packets) add_packet(view, sent, cut, expectation);
   return expectation;
 }
@@ -87,10 +101,10 @@ void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
   Fate fate = sent.fate;
   if (cut || !can_rebuild(view, packet)) {
     if (fate == Fate::deliver || has_state(packet)) fate = Fate::may_deliver;
-    // The start of a packet whose fragment was cut short may go up, as that of any cut frame does.
-    expectation.verdict.any_delivery |= snapshots_ && !(packet.pdu && packet.pdu->compressed);
   }
-  view.settled |= fate == Fate::deliver && (has_state(packet) || !view.layered);
+  const bool shows_all_layers =
+      view.compressed ? packet.pdu && packet.pdu->compressed : packet.in_fragments == view.layered;
+  if (fate == Fate::deliver && shows_all_layers && !view.settled()) --view.packets_to_settle;
   expectation.packets.push_back({packet.name, fate, *packet.fingerprint});
 }
 

@@ -19,9 +19,13 @@ class ObserverModel {
  private:
   struct View {
     FrameNumber last_missed = 0;
-    bool settled = false;  // the layers' parameters are known, by negotiation or from good packets
-    bool opaque = false;   // they are such that the capture cannot tell them
-    bool layered = false;  // a frame's meaning depends on earlier ones
+    unsigned packets_to_settle = 0;  // good ones, from which to infer the layers' parameters
+    bool opaque = false;             // the parameters are such that the capture cannot tell them
+    bool layered = false;            // a frame's meaning depends on earlier ones
+    bool compressed = false;
+    bool cut_hides_packets = false;  // whose sequence numbers are then missed
+
+    bool settled() const { return packets_to_settle == 0; }
   };
 
   bool can_rebuild(const View& view, const PacketFacts& packet) const;
@@ -30,6 +34,7 @@ class ObserverModel {
   bool directed_;
   bool on_line_;
   bool snapshots_;
+  bool compares_ip_;
   bool shaken_ = false;  // something went wrong while the reader could not be sure of its state
   PerDirection<View> views_;
 };

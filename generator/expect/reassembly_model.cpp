@@ -15,7 +15,10 @@ ReassemblyModel::Result ReassemblyModel::receive(const PieceFacts& piece,
     if (state.state == State::open) {
       verdict.raise(either(fse_unfinished_packet, mp_unfinished_packet));
     }
-    state = {state.next_sequence, State::open, piece.packet};
+    state = {.next_sequence = state.next_sequence,
+             .state = State::open,
+             .packet = piece.packet,
+             .known_width = state.known_width};
   } else if (state.state != State::open) {
     refuse_continuation(state, verdict);
     return Result::nothing;
@@ -37,8 +40,13 @@ void ReassemblyModel::follow_sequence(Class& state, const FragmentFacts& fragmen
   const uint32_t missed = (fragment.sequence - state.next_sequence) & mask;
   state.next_sequence += missed + 1;
   state.unseen_loss = false;
+  const bool certain = missed % (1U << state.known_width) != 0;
+  state.known_width =
+      missed == 0 ? std::max(state.known_width, fragment.sequence_width) : fragment.sequence_width;
   if (missed == 0) return;
-  verdict.raise(either(fse_sequence_gap, mp_sequence_gap));
+  const FindingId gap = either(fse_sequence_gap, mp_sequence_gap);
+  if (!certain) return verdict.allow(gap);
+  verdict.raise(gap);
   state.state = State::discarding;
 }
 

@@ -31,6 +31,7 @@ class ReassemblyModel {
     size_t next_index = 0;
     bool mixed = false;
     bool unseen_loss = false;
+    unsigned known_width = 24;  // a gap in basic headers leaves the high bits in doubt
   };
 
   FindingId either(FindingId compact, FindingId multilink) const {

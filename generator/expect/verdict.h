@@ -15,6 +15,7 @@ struct Verdict {
   bool discards = false;
   bool any_finding = false;   // which findings come cannot be foreseen
   bool any_delivery = false;  // nor what is handed up
+  bool any_non_ip = false;    // the same, but for whole IP packets
 
   void raise(FindingId id) {
     const FindingInfo& info = info_of(id);
@@ -36,10 +37,13 @@ struct Verdict {
     may |= other.may;
     any_finding |= other.any_finding;
     any_delivery |= other.any_delivery;
+    any_non_ip |= other.any_non_ip;
   }
 
   void give_up() { any_finding = any_delivery = true; }
-  bool says_nothing() const { return must.none() && may.none() && !any_finding && !any_delivery; }
+  bool says_nothing() const {
+    return must.none() && may.none() && !any_finding && !any_delivery && !any_non_ip;
+  }
 };
 
 }  // namespace lowlink::expect

@@ -5,6 +5,7 @@
 #include "core/base/hex.h"
 #include "generator/base/process.h"
 #include "generator/base/wording.h"
+#include "generator/traffic/ip.h"
 
 namespace lowlink::expect {
 namespace {
@@ -36,8 +37,9 @@ void compare_findings(const Expectation& expectation, const Words& seen,
   }
 }
 
-void compare_packets(const Expectation& expectation, std::vector<Fingerprint> delivered,
+void compare_packets(const Expectation& expectation, Actual& actual,
                      std::vector<Mismatch>& mismatches) {
+  std::vector<Fingerprint>& delivered = actual.delivered;
   const auto take = [&delivered](const Fingerprint& packet) {
     const auto found = std::ranges::find(delivered, packet);
     if (found == delivered.end()) return false;
@@ -60,6 +62,7 @@ void compare_packets(const Expectation& expectation, std::vector<Fingerprint> de
     }
   }
   if (missing.empty() && expectation.verdict.any_delivery) return;
+  if (expectation.verdict.any_non_ip) std::ranges::for_each(actual.non_ip, take);
   for (size_t i = 0; i < std::max(missing.size(), delivered.size()); ++i) {
     mismatches.push_back(
         {expectation.frame, i < missing.size() ? missing[i] : "no further packet delivered",
@@ -82,7 +85,10 @@ Actual read_line(std::string_view line) {
   }
   while (!line.empty()) {
     const auto octets = from_hex(take_until(line, ','));
-    if (octets && !octets->empty()) actual.delivered.push_back(fingerprint_of(*octets));
+    if (!octets || octets->empty()) continue;
+    actual.delivered.push_back(fingerprint_of(*octets));
+    if (traffic::ip_length(*octets) != octets->size())
+      actual.non_ip.push_back(actual.delivered.back());
   }
   return actual;
 }
@@ -121,7 +127,7 @@ void add_arguments(Words& command, const std::string& capture_path, const Condit
 std::vector<Mismatch> compare(const Expectation& expectation, Actual actual) {
   std::vector<Mismatch> mismatches;
   compare_findings(expectation, actual.findings, mismatches);
-  compare_packets(expectation, std::move(actual.delivered), mismatches);
+  compare_packets(expectation, actual, mismatches);
   return mismatches;
 }
 

@@ -17,6 +17,7 @@ class NoPlugin : public Error {
 struct Actual {
   std::vector<std::string> findings;
   std::vector<Fingerprint> delivered;
+  std::vector<Fingerprint> non_ip;  // those of them that are no whole IP packet
 };
 
 struct Mismatch {

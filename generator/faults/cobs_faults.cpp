@@ -2,7 +2,7 @@
 #include "generator/faults/parts.h"
 #include "generator/link/messages.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::cobs_faults {
 namespace {
 
 using enum FindingId;
@@ -74,13 +74,20 @@ bool nothing_to_resume(LineDraft& draft, const Injection& by) {
   return by.causes(draft.verdict);
 }
 
+// A good FCS alone is too little for a receiver to doubt the agreed framing.
+bool is_recognisable(const FrameDraft& draft) {
+  return draft.header_size > 0 || draft.plain_ip;
+}
+
 bool not_used(FrameDraft& draft, const Injection& by) {
+  if (!is_recognisable(draft)) return false;
   draft.framing = Framing::Type::octet;
   draft.accm = hdlc::default_accm;
   return by.causes(draft.verdict);
 }
 
 bool not_negotiated(FrameDraft& draft, const Injection& by) {
+  if (!is_recognisable(draft)) return false;
   draft.framing = Framing::Type::ppp_cobs;
   return by.causes(draft.verdict);
 }
@@ -117,7 +124,7 @@ LOWLINK_NEED(crc, "zero-delimited COBS with a CRC", s.crc().model != nullptr);
 
 }  // namespace
 
-std::vector<Fault> cobs_faults() {
+std::vector<Fault> table() {
   using namespace needs;
   return {
       {"cobs.truncated_block",
@@ -193,4 +200,4 @@ std::vector<Fault> cobs_faults() {
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::cobs_faults

@@ -7,7 +7,7 @@
 #include "generator/faults/parts.h"
 #include "generator/link/messages.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::compression_faults {
 namespace {
 
 using enum FindingId;
@@ -26,8 +26,8 @@ Bytes some_pdu(const Setting& setting) {
 // Between a Configure-Request and its repetition, so that it is plain that nothing is open.
 bool not_open(SessionDraft& draft, const Injection& by) {
   const Setting& setting = by.setting;
-  draft.messages.push_back(link::ccp_message(setting, ppp::Code::configure_request, 0,
-                                             setting.reverse().compression_option()));
+  draft.messages.push_back(link::ccp_message(setting.reverse(), ppp::Code::configure_request, 0,
+                                             setting.compression_option()));
   Message& message = draft.messages.emplace_back(Message{
       setting.direction, "Compressed packet", setting.compression_protocol(), some_pdu(setting)});
   message.pause = std::chrono::seconds(3);
@@ -68,9 +68,20 @@ bool inner_pfc(PacketDraft& draft, const Injection& by) {
   return draft.inner_pfc = spoil_compressed(draft, by, Reach::plaintext);
 }
 
+// The first packet after the request might have crossed it, so the packet is sent twice.
 bool reset_ignored(SessionDraft& draft, const Injection& by) {
-  if (!draft.history_in_use) return false;
-  draft.ignores_reset_for = std::chrono::seconds(4);
+  const PacketDraft& packet = *draft.packet;
+  if (!packet.compress || packet.history.empty) return false;
+  const size_t size = block_of(packet, by).size();
+  if (size >= packet.information.size() || size + 8 > by.setting.max_information(false))
+    return false;
+  draft.messages.push_back({.direction = by.setting.direction,
+                            .title = "copy",
+                            .protocol = packet.protocol,
+                            .information = packet.information,
+                            .history = packet.history.number,
+                            .pause = std::chrono::seconds(4)});
+  draft.ignores_reset = true;
   return by.causes(draft.packet_verdict);
 }
 
@@ -80,7 +91,7 @@ LOWLINK_NEED(no_pfc, "PFC to be off", !s.stack.ppp.pfc);
 
 }  // namespace
 
-std::vector<Fault> compression_faults() {
+std::vector<Fault> table() {
   using namespace needs;
   return {
       {.id = "compression.not_open",
@@ -112,15 +123,15 @@ std::vector<Fault> compression_faults() {
        "The protocol field inside is compressed unasked",
        "RFC 1967 2",
        {ppp_pfc_not_negotiated},
-       {dcp_or_stac, needs::ppp, negotiation, not_extended, no_pfc},
+       {dcp_or_stac, needs::ppp, negotiation, not_extended, no_fragments, no_pfc},
        inner_pfc},
       {"compression.reset_ignored",
        "The history is still used 4 s after a request to reset it",
        "RFC 1967 3.1, RFC 1974 2.5.4",
        {compression_reset_ignored},
-       {dcp_or_stac, ccp, directions},
+       {dcp_or_stac, ccp, negotiation, directions},
        reset_ignored},
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::compression_faults

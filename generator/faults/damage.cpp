@@ -6,7 +6,7 @@
 namespace lowlink::faults {
 namespace {
 
-using Type = scenario::Framing::Type;
+using LineType = scenario::Framing::Type;
 
 bool octets_pass(ByteView chunk, const LineDraft& draft, uint32_t accm) {
   Bytes frame;
@@ -16,7 +16,7 @@ bool octets_pass(ByteView chunk, const LineDraft& draft, uint32_t accm) {
 
 bool payload_passes(ByteView chunk, const LineDraft& draft, const scenario::Setting& setting) {
   Bytes frame;
-  const bool reduced = draft.frame.framing == Type::cobsr;
+  const bool reduced = draft.frame.framing == LineType::cobsr;
   cobs::decode_classic(chunk, reduced ? cobs::Variant::reduced : cobs::Variant::classic, frame);
   const TrailingCrc crc = setting.crc();
   if (crc.model == nullptr) return std::ranges::equal(frame, draft.checked);
@@ -28,7 +28,7 @@ bool payload_passes(ByteView chunk, const LineDraft& draft, const scenario::Sett
 bool is_uncertain(ByteView chunk, const LineDraft& draft, const scenario::Setting& setting) {
   if (setting.stack.framing.zero_delimited()) return payload_passes(chunk, draft, setting);
   if (octets_pass(chunk, draft, 0) || octets_pass(chunk, draft, setting.accm())) return true;
-  if (draft.frame.framing == Type::octet) return false;
+  if (draft.frame.framing == LineType::octet) return false;
   if (chunk[0] == hdlc::all_stations || chunk[0] == cobs::resume_code) return true;
   Bytes frame;
   cobs::decode_ppp(chunk, frame);
@@ -55,18 +55,18 @@ bool is_one_long_frame(ByteView body, uint32_t accm) {
 }  // namespace
 
 bool damage(LineDraft& draft, const Injection& by, Bytes body) {
-  const Type framing = draft.frame.framing;
+  const LineType framing = draft.frame.framing;
   if (body == draft.body) return false;
-  if (framing != Type::bits && any_uncertain(body, draft, by.setting)) return false;
+  if (framing != LineType::bits && any_uncertain(body, draft, by.setting)) return false;
 
   draft.verdict.discards = true;
-  if (framing == Type::octet && is_one_long_frame(body, by.setting.accm())) {
+  if (framing == LineType::octet && is_one_long_frame(body, by.setting.accm())) {
     draft.verdict.raise(FindingId::hdlc_bad_fcs);
   } else {
     draft.verdict.any_finding = true;
   }
   draft.verdict.any_delivery = draft.checked.size() == draft.frame.content.size();
-  draft.leaves_frame = framing == Type::ppp_cobs;
+  draft.leaves_frame = framing == LineType::ppp_cobs;
   draft.body = std::move(body);
   return true;
 }

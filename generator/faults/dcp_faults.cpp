@@ -1,6 +1,6 @@
 #include "generator/faults/parts.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::dcp_faults {
 namespace {
 
 using enum FindingId;
@@ -27,7 +27,9 @@ bool missing_data(PacketDraft& draft, const Injection& by) {
 }
 
 bool sequence_restart(PacketDraft& draft, const Injection& by) {
-  if (draft.history.next_sequence == 1 || !spoil_compressed(draft, by, Reach::header)) return false;
+  // Close to the wrap, it would look like the loss of a few packets.
+  const uint16_t next = draft.history.next_sequence;
+  if (next < 2 || next > 0xE0 || !spoil_compressed(draft, by, Reach::header)) return false;
   draft.renumber = 1;
   return draft.clears_history = true;
 }
@@ -41,21 +43,25 @@ bool bad_first_sequence(PacketDraft& draft, const Injection& by) {
   return true;
 }
 
-// A receiver knows that the history was empty only at its first packet, or if none is kept.
+// A receiver knows that the history was empty only at its first packet, or if none is kept. On PPP
+// the first is legal under the draft.
 bool missing_reset_ack(PacketDraft& draft, const Injection& by) {
-  const bool evident = draft.history.unused || by.setting.stack.compression.histories == 0;
+  const bool evident =
+      (draft.history.unused && !by.setting.is_ppp()) || by.setting.stack.compression.histories == 0;
   return evident && flip_header<dcp::reset_ack_bit>(draft, by);
 }
 
 LOWLINK_NEED(sequence, "sequence numbers", s.dcp_format().parameters.has_sequence());
 LOWLINK_NEED(with_lcb, "an LCB", s.dcp_format().parameters.has_lcb());
 LOWLINK_NEED(history_field, "two or more histories", s.dcp_format().history_field_size > 0);
+LOWLINK_NEED(ack_is_owed, "FRF.9, or no history",
+             !s.is_ppp() || s.stack.compression.histories == 0);
 LOWLINK_NEED(not_draft, "a dialect other than the draft",
              s.dcp_format().dialect != dcp::Dialect::draft);
 
 }  // namespace
 
-std::vector<Fault> dcp_faults() {
+std::vector<Fault> table() {
   using needs::negotiation;
   constexpr Requirement lzs_dcp = needs::dcp;
   return {
@@ -129,9 +135,9 @@ std::vector<Fault> dcp_faults() {
        "R-A is clear although the history is empty",
        "RFC 1967 3.1",
        {dcp_missing_reset_ack},
-       {lzs_dcp, negotiation, not_draft},
+       {lzs_dcp, negotiation, ack_is_owed},
        missing_reset_ack},
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::dcp_faults

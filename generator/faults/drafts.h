@@ -44,8 +44,8 @@ struct Message {
   bool unframed = false;  // the information goes on the line as it is
   bool without_address = false;
   bool escapes_address = false;
-  bool through_compressor = false;
-  scenario::Duration pause{};  // after its arrival
+  std::optional<uint16_t> history;  // if it is to be compressed
+  scenario::Duration pause{};       // after its arrival
 };
 
 struct SessionDraft {
@@ -54,8 +54,8 @@ struct SessionDraft {
   bool resets_histories = false;  // both ends clear history 1 afterwards
 
   // Only at a packet:
-  bool history_in_use = false;
-  std::optional<scenario::Duration> ignores_reset_for;  // the peer requests one, which has to wait
+  const PacketDraft* packet = nullptr;  // which follows the messages
+  bool ignores_reset = false;  // the peer requests one first, which waits until after the packet
   expect::Verdict packet_verdict;
 };
 
@@ -79,6 +79,8 @@ struct PacketDraft {
   bool with_address = false;        // FF 03 before the protocol field
   std::optional<size_t> fragments;  // cut it into so many
   std::optional<Bytes> handed_up;   // if that is not the information
+
+  std::optional<size_t> changed_octet;  // of the information, if a fault changes only one
 
   bool compress = false;
   HistoryView history;

@@ -7,7 +7,7 @@
 #include "core/ppp/protocol.h"
 #include "generator/faults/parts.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::fragment_faults {
 namespace {
 
 using enum FindingId;
@@ -134,7 +134,7 @@ bool nested(PacketDraft& draft, const Injection& by) {
 }
 
 bool not_negotiated(PacketDraft& draft, const Injection& by) {
-  if (draft.protocol != ppp::protocol::ipv4 || !wrap(draft, by)) return false;
+  if (!draft.is_ip || !wrap(draft, by)) return false;
   draft.verdict.allow(mp_sequence_gap);  // if it is placed more than once
   return true;
 }
@@ -323,10 +323,10 @@ std::vector<Fault> multilink_faults() {
 
 }  // namespace
 
-std::vector<Fault> fragment_faults() {
+std::vector<Fault> table() {
   std::vector<Fault> faults = compact_faults();
   std::ranges::move(multilink_faults(), std::back_inserter(faults));
   return faults;
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::fragment_faults

@@ -1,6 +1,6 @@
 #include "generator/faults/parts.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::hdlc_faults {
 namespace {
 
 using enum FindingId;
@@ -81,7 +81,7 @@ LOWLINK_NEED(some_accm, "an ACCM that is not zero", s.accm() != 0);
 
 }  // namespace
 
-std::vector<Fault> hdlc_faults() {
+std::vector<Fault> table() {
   using namespace needs;
   return {
       {"hdlc.bad_fcs",
@@ -154,4 +154,4 @@ std::vector<Fault> hdlc_faults() {
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::hdlc_faults

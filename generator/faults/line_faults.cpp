@@ -1,7 +1,7 @@
 #include "generator/faults/damage.h"
 #include "generator/faults/parts.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::line_faults {
 namespace {
 
 using enum FindingId;
@@ -154,10 +154,10 @@ bool cmux(SessionDraft& draft, const Injection& by) {
 bool ambiguous_direction(SessionDraft& draft, const Injection& by) {
   const Direction own = by.setting.direction;
   const auto add = [&](Direction direction, std::string_view text) -> expect::Verdict& {
-    Message& message = draft.messages.emplace_back(Message{direction, "Compressed text"});
+    Message& message = draft.messages.emplace_back(Message{direction, "text"});
     message.protocol = by.setting.is_ppp() ? 0x0021 : 0xCC;
     message.information.assign(text.begin(), text.end());
-    message.through_compressor = message.verdict.any_delivery = true;
+    message.history = 1;
     return message.verdict;
   };
   add(own, "which way? which way? ");
@@ -185,7 +185,7 @@ LOWLINK_NEED(like_histories, "the same LZS-DCP parameters both ways, with a hist
 
 }  // namespace
 
-std::vector<Fault> line_faults() {
+std::vector<Fault> table() {
   using namespace needs;
   const std::vector<Requirement> noisy{line, check};
   const std::vector<Requirement> translated{line, check, asynchronous};
@@ -284,4 +284,4 @@ std::vector<Fault> line_faults() {
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::line_faults

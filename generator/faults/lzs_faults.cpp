@@ -3,7 +3,7 @@
 #include "core/lzs/tokens.h"
 #include "generator/faults/parts.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::lzs_faults {
 namespace {
 
 using enum FindingId;
@@ -34,10 +34,13 @@ Bytes ending_in_string(const PacketDraft& draft, const Injection& by, uint16_t o
   return writer.finish();
 }
 
-// A long history leaves no offset wrong, so it is cleared where a packet can tell the receiver
-// that.
+// A long or unknown history leaves no offset wrong, so it is cleared where a packet can tell the
+// receiver that.
 bool bad_offset(PacketDraft& draft, const Injection& by) {
-  const bool in_reach = draft.history.most_at_receiver + aligned_raw_bytes >= lzs::max_offset;
+  const bool saw_start = by.setting.has(Compression::Type::ipcomp) ||
+                         (by.setting.captures_negotiation() && by.setting.negotiates_compression());
+  const bool in_reach =
+      !saw_start || draft.history.most_at_receiver + aligned_raw_bytes >= lzs::max_offset;
   const bool can_tell =
       by.setting.has(Compression::Type::lzs_dcp) || by.setting.has_extended_stac();
   if (in_reach && !can_tell) return false;
@@ -92,7 +95,7 @@ bool expansion(PacketDraft& draft, const Injection& by) {
   return block_fits(block.size(), by) && send_block(draft, by, std::move(block), Reach::plaintext);
 }
 
-std::vector<Fault> lzs_faults() {
+std::vector<Fault> table() {
   return {
       {"ipcomp.reserved_flags",
        "The flags field is not zero",
@@ -142,4 +145,4 @@ std::vector<Fault> lzs_faults() {
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::lzs_faults

@@ -1,10 +1,10 @@
-// Each fault sends a wrong message that goes unanswered. The proper negotiation follows.
+// Each fault sends a wrong message that goes unanswered. The proper negotiation goes on.
 
 #include "core/compression/ccp_options.h"
 #include "generator/faults/parts.h"
 #include "generator/link/messages.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::negotiation_faults {
 namespace {
 
 using enum FindingId;
@@ -103,8 +103,8 @@ bool unknown_code(SessionDraft& draft, const Injection& by) {
   return send_wrong(draft, by, link::ccp_message(by.setting, Code{0x40}, identifier, {}));
 }
 
-Fault before(Moment moment, const char* id, const char* summary, const char* clause,
-             FindingId finding, std::vector<Requirement> needs, Injector<SessionDraft> inject) {
+Fault at(Moment moment, const char* id, const char* summary, const char* clause, FindingId finding,
+         std::vector<Requirement> needs, Injector<SessionDraft> inject) {
   needs.push_back(needs::negotiation);
   return {.id = id,
           .summary = summary,
@@ -119,7 +119,7 @@ LOWLINK_NEED(frf9, "FRF.9", !s.is_ppp() && s.negotiates_compression());
 
 }  // namespace
 
-std::vector<Fault> negotiation_faults() {
+std::vector<Fault> table() {
   using namespace ppp::lcp_option;
   using compression::ccp_option::lzs_dcp;
   constexpr Moment lcp = Moment::before_lcp;
@@ -127,52 +127,52 @@ std::vector<Fault> negotiation_faults() {
   const std::vector<Requirement> on_ppp{needs::ppp};
   const std::vector<Requirement> answered{needs::ppp, needs::directions};
   return {
-      before(lcp, "negotiation.packet_overrun", "LCP's length field exceeds the frame",
-             "RFC 1661 5", negotiation_malformed, on_ppp, packet_overrun),
-      before(lcp, "negotiation.option_overrun", "An option's length exceeds the packet",
-             "RFC 1661 6", negotiation_malformed, on_ppp, request_of_lcp<mru, 9, 0x05, 0xDC>),
-      before(lcp, "negotiation.zero_option_length", "An option's length is zero", "RFC 1661 6",
-             negotiation_malformed, on_ppp, request_of_lcp<mru, 0, 0x05, 0xDC>),
-      before(lcp, "negotiation.bad_option_length", "The COBS option is one octet too long",
-             "PPP/COBS 2", negotiation_bad_option_length, on_ppp,
-             request_of_lcp<ppp::lcp_option::cobs, 4, 0, 0>),
-      before(lcp, "negotiation.prefix_overrun", "A prefix is longer than its option",
-             "RFC 2686 6.2", negotiation_bad_option_length, on_ppp,
-             request_of_lcp<prefix_elision, 6, 0, 9, 0x00, 0x21>),
-      before(lcp, "negotiation.bad_header_format", "The header format's code is undefined",
-             "RFC 2686 6.1", negotiation_bad_option_value, on_ppp,
-             request_of_lcp<mrru, 4, 0x06, 0x40, header_format, 4, 7, 2>),
-      before(lcp, "negotiation.reserved_bits", "Reserved flags of the COBS option are set",
-             "PPP/COBS 2", negotiation_reserved_bits, on_ppp,
-             request_of_lcp<ppp::lcp_option::cobs, 3, 0x83>),
-      before(lcp, "negotiation.duplicate_option", "The COBS option comes twice", "PPP/COBS 2",
-             negotiation_duplicate_option, on_ppp,
-             request_of_lcp<ppp::lcp_option::cobs, 3, 1, ppp::lcp_option::cobs, 3, 1>),
-      before(lcp, "negotiation.ack_changes_option", "The Configure-Ack holds another value",
-             "RFC 1661 5.2", negotiation_ack_mismatch, answered, ack_changes_option),
-      before(lcp, "negotiation.ack_wrong_identifier", "The Configure-Ack has another identifier",
-             "RFC 1661 5.2", negotiation_ack_mismatch, answered, ack_wrong_identifier),
-      before(lcp, "negotiation.cobs_nak", "The COBS option gets a Configure-Nak", "PPP/COBS 2",
-             negotiation_cobs_nak, answered, cobs_nak),
-      before(lcp, "negotiation.acfc_with_compact", "ACFC is requested with compact fragments",
-             "RFC 2687 8.1", negotiation_acfc_with_compact, on_ppp, acfc_with_compact),
-      before(lcp, "negotiation.short_sequence_conflict",
-             "Short sequence numbers are requested with a header format", "RFC 2686 6.1",
-             negotiation_short_sequence_conflict, on_ppp, short_sequence_conflict),
-      before(lcp, "negotiation.missing_mrru", "A header format is requested without an MRRU",
-             "RFC 1990 5.1.1", negotiation_missing_mrru, on_ppp, missing_mrru),
-      before(ccp, "negotiation.bad_check_mode", "LZS-DCP's check mode is undefined", "RFC 1967 4",
-             negotiation_bad_option_value, {needs::dcp}, request_of_ccp<lzs_dcp, 6, 0, 1, 4, 0>),
-      before(ccp, "negotiation.stac_reserved_bits", "Reserved bits of Stac's check mode are set",
-             "RFC 1974 4", negotiation_reserved_bits, {needs::stac, needs::ccp},
-             request_of_ccp<compression::ccp_option::stac, 5, 0, 1, 0x83>),
-      before(ccp, "frf9.bad_control_header", "Reserved bits of a control PDU's header are set",
-             "FRF.9 3.2", frf9_bad_control_header, {frf9}, bad_control_header),
-      before(ccp, "frf9.bad_mode1", "A Mode-1 Request has an unknown revision", "FRF.9 3.2.2.1",
-             frf9_bad_mode1, {frf9}, bad_mode1),
-      before(ccp, "frf9.unknown_code", "A DCPCP packet has an undefined code", "FRF.9 3.2.1.2",
-             frf9_unknown_code, {frf9}, unknown_code),
+      at(lcp, "negotiation.packet_overrun", "LCP's length field exceeds the frame", "RFC 1661 5",
+         negotiation_malformed, on_ppp, packet_overrun),
+      at(lcp, "negotiation.option_overrun", "An option's length exceeds the packet", "RFC 1661 6",
+         negotiation_malformed, on_ppp, request_of_lcp<mru, 9, 0x05, 0xDC>),
+      at(lcp, "negotiation.zero_option_length", "An option's length is zero", "RFC 1661 6",
+         negotiation_malformed, on_ppp, request_of_lcp<mru, 0, 0x05, 0xDC>),
+      at(lcp, "negotiation.bad_option_length", "The COBS option is one octet too long",
+         "PPP/COBS 2", negotiation_bad_option_length, on_ppp,
+         request_of_lcp<ppp::lcp_option::cobs, 4, 0, 0>),
+      at(lcp, "negotiation.prefix_overrun", "A prefix is longer than its option", "RFC 2686 6.2",
+         negotiation_bad_option_length, on_ppp,
+         request_of_lcp<prefix_elision, 6, 0, 9, 0x00, 0x21>),
+      at(lcp, "negotiation.bad_header_format", "The header format's code is undefined",
+         "RFC 2686 6.1", negotiation_bad_option_value, on_ppp,
+         request_of_lcp<mrru, 4, 0x06, 0x40, header_format, 4, 7, 2>),
+      at(lcp, "negotiation.reserved_bits", "Reserved flags of the COBS option are set",
+         "PPP/COBS 2", negotiation_reserved_bits, on_ppp,
+         request_of_lcp<ppp::lcp_option::cobs, 3, 0x83>),
+      at(lcp, "negotiation.duplicate_option", "The COBS option comes twice", "PPP/COBS 2",
+         negotiation_duplicate_option, on_ppp,
+         request_of_lcp<ppp::lcp_option::cobs, 3, 1, ppp::lcp_option::cobs, 3, 1>),
+      at(lcp, "negotiation.ack_changes_option", "The Configure-Ack holds another value",
+         "RFC 1661 5.2", negotiation_ack_mismatch, answered, ack_changes_option),
+      at(lcp, "negotiation.ack_wrong_identifier", "The Configure-Ack has another identifier",
+         "RFC 1661 5.2", negotiation_ack_mismatch, answered, ack_wrong_identifier),
+      at(lcp, "negotiation.cobs_nak", "The COBS option gets a Configure-Nak", "PPP/COBS 2",
+         negotiation_cobs_nak, answered, cobs_nak),
+      at(lcp, "negotiation.acfc_with_compact", "ACFC is requested with compact fragments",
+         "RFC 2687 8.1", negotiation_acfc_with_compact, on_ppp, acfc_with_compact),
+      at(lcp, "negotiation.short_sequence_conflict",
+         "Short sequence numbers are requested with a header format", "RFC 2686 6.1",
+         negotiation_short_sequence_conflict, on_ppp, short_sequence_conflict),
+      at(lcp, "negotiation.missing_mrru", "A header format is requested without an MRRU",
+         "RFC 1990 5.1.1", negotiation_missing_mrru, on_ppp, missing_mrru),
+      at(ccp, "negotiation.bad_check_mode", "LZS-DCP's check mode is undefined", "RFC 1967 4",
+         negotiation_bad_option_value, {needs::dcp}, request_of_ccp<lzs_dcp, 6, 0, 1, 4, 0>),
+      at(ccp, "negotiation.stac_reserved_bits", "Reserved bits of Stac's check mode are set",
+         "RFC 1974 4", negotiation_reserved_bits, {needs::stac, needs::ccp},
+         request_of_ccp<compression::ccp_option::stac, 5, 0, 1, 0x83>),
+      at(ccp, "frf9.bad_control_header", "Reserved bits of a control PDU's header are set",
+         "FRF.9 3.2", frf9_bad_control_header, {frf9}, bad_control_header),
+      at(ccp, "frf9.bad_mode1", "A Mode-1 Request has an unknown revision", "FRF.9 3.2.2.1",
+         frf9_bad_mode1, {frf9}, bad_mode1),
+      at(Moment::ccp_open, "frf9.unknown_code", "A DCPCP packet has an undefined code",
+         "FRF.9 3.2.1.2", frf9_unknown_code, {frf9}, unknown_code),
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::negotiation_faults

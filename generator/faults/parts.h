@@ -12,16 +12,37 @@ using scenario::Framing;
 using scenario::Setting;
 
 // The parts of the table, each in the file of its name.
-std::vector<Fault> line_faults();
-std::vector<Fault> hdlc_faults();
-std::vector<Fault> cobs_faults();
-std::vector<Fault> ppp_faults();
-std::vector<Fault> negotiation_faults();
-std::vector<Fault> fragment_faults();
-std::vector<Fault> compression_faults();
-std::vector<Fault> dcp_faults();
-std::vector<Fault> stac_faults();
-std::vector<Fault> lzs_faults();
+namespace line_faults {
+std::vector<Fault> table();
+}
+namespace hdlc_faults {
+std::vector<Fault> table();
+}
+namespace cobs_faults {
+std::vector<Fault> table();
+}
+namespace ppp_faults {
+std::vector<Fault> table();
+}
+namespace negotiation_faults {
+std::vector<Fault> table();
+}
+namespace fragment_faults {
+std::vector<Fault> table();
+}
+namespace compression_faults {
+std::vector<Fault> table();
+}
+namespace dcp_faults {
+std::vector<Fault> table();
+}
+namespace stac_faults {
+std::vector<Fault> table();
+}
+namespace lzs_faults {
+std::vector<Fault> table();
+bool expansion(PacketDraft& draft, const Injection& by);
+}  // namespace lzs_faults
 
 namespace needs {
 
@@ -75,7 +96,6 @@ bool spoil_compressed(PacketDraft& draft, const Injection& by, expect::Reach rea
 
 // Injectors that serve several formats.
 bool bad_check(PacketDraft& draft, const Injection& by);
-bool expansion(PacketDraft& draft, const Injection& by);
 bool bad_history(PacketDraft& draft, const Injection& by);
 bool wrong_sequence(PacketDraft& draft, const Injection& by);
 

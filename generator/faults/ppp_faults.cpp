@@ -2,7 +2,7 @@
 #include "generator/link/messages.h"
 #include "generator/traffic/ip.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::ppp_faults {
 namespace {
 
 using enum FindingId;
@@ -46,12 +46,13 @@ bool override_octet(PacketDraft& draft, const Injection& by) {
   if (draft.is_ip) traffic::mend_checksums(packet);
   packet[offset] = value;  // if it lies in a checksum
   draft.is_ip = false;
+  draft.changed_octet = offset;
   return true;
 }
 
 }  // namespace
 
-std::vector<Fault> ppp_faults() {
+std::vector<Fault> table() {
   using namespace needs;
   return {
       {"ppp.bad_protocol",
@@ -99,4 +100,4 @@ std::vector<Fault> ppp_faults() {
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::ppp_faults

@@ -1,7 +1,7 @@
 #include "generator/faults/parts.h"
 #include "generator/link/messages.h"
 
-namespace lowlink::faults {
+namespace lowlink::faults::stac_faults {
 namespace {
 
 using enum FindingId;
@@ -85,7 +85,7 @@ LOWLINK_NEED(not_extended, "a mode other than extended", !s.has_extended_stac())
 
 }  // namespace
 
-std::vector<Fault> stac_faults() {
+std::vector<Fault> table() {
   using needs::negotiation;
   const std::vector<Requirement> resets{needs::stac, needs::ccp, negotiation, needs::directions,
                                         not_extended};
@@ -176,8 +176,8 @@ std::vector<Fault> stac_faults() {
        "RFC 1974 5.2",
        {stac_extended_expansion},
        {extended},
-       expansion},
+       lzs_faults::expansion},
   };
 }
 
-}  // namespace lowlink::faults
+}  // namespace lowlink::faults::stac_faults

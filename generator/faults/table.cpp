@@ -9,8 +9,9 @@ const std::vector<Fault>& all_faults() {
   static const std::vector<Fault> table = [] {
     std::vector<Fault> faults;
     for (const auto part :
-         {line_faults, hdlc_faults, cobs_faults, ppp_faults, negotiation_faults, fragment_faults,
-          compression_faults, dcp_faults, stac_faults, lzs_faults}) {
+         {line_faults::table, hdlc_faults::table, cobs_faults::table, ppp_faults::table,
+          negotiation_faults::table, fragment_faults::table, compression_faults::table,
+          dcp_faults::table, stac_faults::table, lzs_faults::table}) {
       std::ranges::move(part(), std::back_inserter(faults));
     }
     return faults;

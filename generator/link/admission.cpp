@@ -41,13 +41,12 @@ bool may_try(const Injection& injection, const PacketDraft& draft, const Packet&
 // acts.
 std::optional<Time> interrupt(const Injection& injection, Station& station, PacketDraft& draft,
                               Time now) {
-  SessionDraft session{.history_in_use = draft.compress && !draft.history.empty};
+  SessionDraft session{.packet = &draft};
   if (!injection.act_on(session)) return std::nullopt;
-  if (const auto wait = session.ignores_reset_for) {
-    // The packet leaves just before the sender obeys.
-    now = station.peer().request_reset(draft.history.number, now, *wait + Time(1)) + *wait;
-    draft.verdict = session.packet_verdict;
-  }
+  // The request crosses no packet, and is obeyed when none is unfinished: after this one.
+  if (session.ignores_reset)
+    now = station.peer().request_reset(draft.history.number, std::max(now, station.line.arrival()));
+  draft.verdict = session.packet_verdict;
   return station.play(session, injection.fault, now);
 }
 

@@ -5,7 +5,7 @@
 namespace lowlink::link {
 namespace {
 
-using Type = scenario::Compression::Type;
+using Method = scenario::Compression::Type;
 
 // Labels fields one after another. A field that was lied about is marked as a fault.
 class Fields {
@@ -42,8 +42,8 @@ Compressor::Compressor(const scenario::Setting& setting)
 Compressor::History& Compressor::history(uint16_t number) {
   if (const auto found = histories_.find(number); found != histories_.end()) return found->second;
   History history{dcp::Sender(dcp_format_, options_)};
-  if (setting_.has(Type::stac)) history.sender = stac::Sender(stac_format_, options_);
-  if (setting_.has(Type::ascend)) history.sender = stac::AscendSender(options_.level);
+  if (setting_.has(Method::stac)) history.sender = stac::Sender(stac_format_, options_);
+  if (setting_.has(Method::ascend)) history.sender = stac::AscendSender(options_.level);
   return histories_.emplace(number, std::move(history)).first->second;
 }
 
@@ -68,9 +68,10 @@ std::optional<Compressor::Pdu> Compressor::send(ByteView plaintext,
   lies.sequence = next_sequence(state);
 
   const bool fresh = state.empty;
-  std::optional<Pdu> pdu = setting_.has(Type::stac)     ? send_stac(state, plaintext, number, lies)
-                           : setting_.has(Type::ascend) ? send_ascend(state, draft)
-                                                        : send_dcp(state, plaintext, number, lies);
+  std::optional<Pdu> pdu = setting_.has(Method::stac) ? send_stac(state, plaintext, number, lies)
+                           : setting_.has(Method::ascend)
+                               ? send_ascend(state, draft)
+                               : send_dcp(state, plaintext, number, lies);
   if (!pdu) return std::nullopt;
   for (Label& label : pdu->labels) {
     if (draft.renumber && std::string_view(label.text) == "Sequence number")
@@ -194,7 +195,7 @@ void Compressor::reset(uint16_t number) {
   History& state = history(number);
   if (auto* sender = std::get_if<dcp::Sender>(&state.sender)) sender->reset(number);
   if (auto* sender = std::get_if<stac::Sender>(&state.sender)) sender->reset(number);
-  if (setting_.has(Type::ascend)) state.sender = stac::AscendSender(options_.level);
+  if (setting_.has(Method::ascend)) state.sender = stac::AscendSender(options_.level);
   state.empty = true;
   state.most_at_receiver = 0;
 }

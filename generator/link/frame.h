@@ -32,6 +32,8 @@ struct Packet {
   std::vector<Label> compressed_labels;
   const faults::Fault* fault = nullptr;  // one that acted on the packet as a whole
 
+  std::optional<size_t> changed_octet;  // within the plaintext, if that is all it did
+
   const Bytes& sent() const { return compressed.empty() ? plaintext : compressed; }
 };
 

@@ -6,7 +6,7 @@
 namespace lowlink::link {
 namespace {
 
-using Type = scenario::Framing::Type;
+using LineType = scenario::Framing::Type;
 
 void add(Layer& layer, Range range, Role role, const char* text) {
   if (range.offset >= layer.octets.size() || range.length == 0) return;
@@ -15,22 +15,20 @@ void add(Layer& layer, Range range, Role role, const char* text) {
 }
 
 void add_packet_layers(const Packet& packet, std::vector<Layer>& layers) {
-  Layer plain{"Plaintext", &packet, packet.plaintext};
-  const bool lies_below =
-      std::ranges::count(packet.compressed_labels, Role::fault, &Label::role) > 0;
+  Layer& plain = layers.emplace_back(Layer{"Plaintext", &packet, packet.plaintext});
   add(plain, {0, packet.protocol_size}, Role::header, "Protocol");
   add(plain, {packet.protocol_size, plain.octets.size()}, Role::payload, "Information");
-  if (packet.fault != nullptr && !lies_below && packet.compressed.empty()) {
-    add(plain, {0, plain.octets.size()}, Role::fault, packet.fault->summary);
+  if (packet.changed_octet) add(plain, {*packet.changed_octet, 1}, Role::fault, "Replaced octet");
+  if (!packet.compressed.empty()) {
+    layers.push_back({"Compressed", &packet, packet.compressed, packet.compressed_labels});
   }
-  layers.push_back(std::move(plain));
-  if (packet.compressed.empty()) return;
 
-  Layer compressed{"Compressed", &packet, packet.compressed, packet.compressed_labels};
-  if (packet.fault != nullptr && !lies_below) {
-    add(compressed, {0, compressed.octets.size()}, Role::fault, packet.fault->summary);
+  // A fault that lies in no one field is in the whole packet.
+  const bool marked = packet.changed_octet ||
+                      std::ranges::count(packet.compressed_labels, Role::fault, &Label::role) > 0;
+  if (packet.fault != nullptr && !marked) {
+    add(layers.back(), {0, packet.sent().size()}, Role::fault, packet.fault->summary);
   }
-  layers.push_back(std::move(compressed));
 }
 
 void label_fse(const Piece& piece, Layer& layer) {
@@ -57,7 +55,7 @@ Layer content_layer(const Frame& frame) {
         piece.compact ? "Compact fragment header" : "Protocol and multilink header");
     if (piece.compact) label_fse(piece, layer);
   }
-  const bool bare = frame.framing == Type::cobs || frame.framing == Type::cobsr;
+  const bool bare = frame.framing == LineType::cobs || frame.framing == LineType::cobsr;
   add(layer, {frame.content.size() - frame.check_size, frame.check_size}, Role::check,
       bare ? "CRC" : "FCS");
   if (frame.fault != nullptr) add(layer, frame.content_fault, Role::fault, frame.fault->summary);
@@ -95,14 +93,14 @@ void label_codes(bool ppp, Layer& layer) {
 
 Layer line_layer(const Frame& frame) {
   Layer layer{"Line", nullptr, frame.line};
-  const bool bits = frame.framing == Type::bits;
+  const bool bits = frame.framing == LineType::bits;
   add(layer, {0, frame.line.size()}, Role::payload,
       frame.pieces.empty() ? "Outside any frame" : (bits ? "Stuffed bits and flags" : "Frame"));
   if (frame.pieces.empty()) return layer;
-  if (frame.framing == Type::octet) {
+  if (frame.framing == LineType::octet) {
     label_escapes(layer);
   } else if (!bits) {
-    label_codes(frame.framing == Type::ppp_cobs, layer);
+    label_codes(frame.framing == LineType::ppp_cobs, layer);
   }
   if (frame.fault != nullptr) add(layer, frame.line_fault, Role::fault, frame.fault->summary);
   return layer;

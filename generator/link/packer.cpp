@@ -55,8 +55,8 @@ PacketDraft Packer::draft(traffic::Datagram datagram, const Flow& flow) {
 
 PacketDraft Packer::draft(const faults::Message& message) {
   PacketDraft draft{.protocol = message.protocol, .information = message.information};
-  draft.compress = message.through_compressor;
-  if (draft.compress) draft.history = compressor.view(1);
+  draft.compress = message.history.has_value();
+  if (message.history) draft.history = compressor.view(*message.history);
   draft.lies.compress = true;
   return draft;
 }
@@ -67,7 +67,7 @@ Bytes Packer::with_protocol(uint16_t protocol, ByteView information, bool pfc) c
 }
 
 Transit Packer::pack(const PacketDraft& draft, Packet packet, expect::FrameNumber frame) {
-  expect::PacketFacts facts{.name = name_of(packet),
+  expect::PacketFacts facts{.name = draft.compress && !packet.flow ? packet.title : name_of(packet),
                             .fingerprint = fingerprint(draft),
                             .is_ip = draft.is_ip,
                             .verdict = draft.verdict,
@@ -80,6 +80,7 @@ Transit Packer::pack(const PacketDraft& draft, Packet packet, expect::FrameNumbe
                             {hdlc::all_stations, hdlc::unnumbered_information});
   }
   packet.protocol_size = packet.plaintext.size() - draft.information.size();
+  if (draft.changed_octet) packet.changed_octet = packet.protocol_size + *draft.changed_octet;
   if (draft.compress && !setting_.compresses_link()) compress_ip(draft, packet);
 
   const ByteView sent = packet.sent();

@@ -52,7 +52,7 @@ Time Station::play(const faults::SessionDraft& draft, const faults::Fault& fault
   return earliest;
 }
 
-Time Station::request_reset(uint16_t history, Time earliest, Time ignored_for) {
+Time Station::request_reset(uint16_t history, Time earliest) {
   ++reset_identifier_;
   if (peer().setting.has(Compression::Type::lzs_dcp)) {
     send_alone(
@@ -61,7 +61,7 @@ Time Station::request_reset(uint16_t history, Time earliest, Time ignored_for) {
   } else {
     say(reset_message(setting, ppp::Code::reset_request, reset_identifier_, history), earliest);
   }
-  peer().duties_.emplace(line.arrival() + ignored_for, Duty{true, history, reset_identifier_});
+  peer().duties_.emplace(line.arrival(), Duty{true, history, reset_identifier_});
   return line.arrival();
 }
 

@@ -22,9 +22,8 @@ class Station {
   // Sends a fault's messages in turn, from whichever end. Returns when the last pause is over.
   Time play(const faults::SessionDraft& draft, const faults::Fault& fault, Time earliest);
 
-  // Asks the peer to reset a history. Returns when that arrives; the peer obeys `ignored_for`
-  // later.
-  Time request_reset(uint16_t history, Time earliest, Time ignored_for = {});
+  // Asks the peer to reset a history. Returns when that arrives.
+  Time request_reset(uint16_t history, Time earliest);
   // Has the peer request the resets that the last frame made necessary.
   void pass_on_failures();
 

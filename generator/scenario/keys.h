@@ -43,8 +43,9 @@ class Keys {
   virtual void octets(const Key& key, std::optional<Bytes>& value, Bounds<size_t> length) = 0;
   virtual void choice(const Key& key, std::optional<size_t>& index, const Names& names) = 0;
   virtual void object(const Key& key, const std::function<void()>& describe_members) = 0;
-  // `describe_item` adds one object to the list, and describes its members.
-  virtual void list(const Key& key, Bounds<size_t> length,
+  // `describe_item` adds one object to the list, and describes its members. Returns whether the key
+  // was given.
+  virtual bool list(const Key& key, Bounds<size_t> length,
                     const std::function<void()>& describe_item) = 0;
 };
 

@@ -113,15 +113,16 @@ class Reader : public Keys {
     if (const json* given = find(key)) read(*given, path_of(key), describe_members);
   }
 
-  void list(const Key& key, Bounds<size_t> length,
+  bool list(const Key& key, Bounds<size_t> length,
             const std::function<void()>& describe_item) override {
     const json* given = find(key);
-    if (given == nullptr) return;
+    if (given == nullptr) return false;
     if (!given->is_array()) mismatch(key, "a list in [ ]", *given);
     check_length(key, given->size(), length, "item");
     for (size_t i = 0; i < given->size(); ++i) {
       read((*given)[i], child_path(path_of(key), std::to_string(i)), describe_item);
     }
+    return true;
   }
 
  private:

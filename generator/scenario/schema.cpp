@@ -56,12 +56,13 @@ class SchemaWriter : public Keys {
     add(key, object);
   }
 
-  void list(const Key& key, Bounds<size_t> length,
+  bool list(const Key& key, Bounds<size_t> length,
             const std::function<void()>& describe_item) override {
     add(key, {{"type", "array"},
               {"minItems", length.least},
               {"maxItems", length.most},
               {"items", object_of(describe_item)}});
+    return false;
   }
 
  private:
@@ -87,7 +88,7 @@ Json whole_schema(Link::Protocol protocol) {
   return schema;
 }
 
-constexpr size_t longest_list = 12;
+constexpr size_t most_in_a_cell = 12;
 
 std::string code_list(const Json& names) {
   Names quoted;
@@ -97,7 +98,7 @@ std::string code_list(const Json& names) {
 
 std::string values_of(const Json& property) {
   if (property.contains("enum")) {
-    return property["enum"].size() <= longest_list ? code_list(property["enum"]) : "text";
+    return property["enum"].size() <= most_in_a_cell ? code_list(property["enum"]) : "text";
   }
   if (property.contains("minimum")) {
     return fmt::format("{} to {}", property["minimum"].get<double>(),

@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "core/base/limits.h"
 #include "core/check/crc.h"
 #include "generator/scenario/members.h"
@@ -65,6 +63,11 @@ void describe_ppp(Keys& keys, Ppp& ppp) {
   keys.flag({"acfc", "ACFC", "Leave out the address and control fields."}, ppp.acfc);
 }
 
+void describe_prefix(Keys& keys, Prefix& prefix) {
+  integer(keys, {"class", "Class", "The class of the prefix."}, prefix.class_number, {0, 255});
+  octets(keys, {"hex", "Prefix", "From the protocol field on.", {}, true}, prefix.octets, {1, 251});
+}
+
 void describe_fragments(Keys& keys, Fragments& fragments) {
   const When any = type_is({"compact", "multilink"});
   choice(keys,
@@ -87,17 +90,14 @@ void describe_fragments(Keys& keys, Fragments& fragments) {
       fragments.size, {1, max_content});
   integer(keys, {"mrru", "MRRU", "The longest packet that the receiver reassembles.", any},
           fragments.mrru, {64, max_content});
-  keys.list(
-      {"prefixes", "Elided prefixes",
-       "A packet that does not start with its class's prefix goes outside the fragments.", any},
-      {0, 84}, [&, inherited = fragments.prefixes.size()]() mutable {
-        if (std::exchange(inherited, 0) > 0) fragments.prefixes.clear();
-        Prefix& prefix = fragments.prefixes.emplace_back();
-        integer(keys, {"class", "Class", "The class of the prefix."}, prefix.class_number,
-                {0, 255});
-        octets(keys, {"hex", "Prefix", "From the protocol field on.", {}, true}, prefix.octets,
-               {1, 251});
-      });
+
+  std::vector<Prefix> prefixes;
+  const Key key{"prefixes", "Elided prefixes",
+                "A packet that does not start with its class's prefix goes outside the fragments.",
+                any};
+  if (keys.list(key, {0, 84}, [&] { describe_prefix(keys, prefixes.emplace_back()); })) {
+    fragments.prefixes = std::move(prefixes);
+  }
 }
 
 void describe_compression(Keys& keys, Compression& compression) {

@@ -4,6 +4,7 @@
 #include "core/ppp/protocol.h"
 #include "generator/base/error.h"
 #include "generator/capture/reader.h"
+#include "generator/traffic/ip.h"
 #include "generator/traffic/pace.h"
 #include "generator/traffic/plan.h"
 
@@ -65,15 +66,10 @@ std::optional<ByteView> after_link_header(LinkType type, ByteView record) {
 
 // Without the link's padding. Nothing if it is no IP, or is cut short.
 std::optional<Datagram> whole_packet(ByteView octets) {
-  constexpr size_t ipv4_header_size = 20;
-  constexpr size_t ipv6_header_size = 40;
-  const int version = octets.empty() ? 0 : octets[0] >> 4;
-  if (version != 4 && version != 6) return std::nullopt;
-  const size_t length = version == 4 ? ByteReader(after(octets, 2)).u16()
-                                     : ipv6_header_size + ByteReader(after(octets, 4)).u16();
-  if (length < ipv4_header_size || length > octets.size()) return std::nullopt;
-  return Datagram{to_bytes(octets.first(length)),
-                  version == 4 ? ppp::protocol::ipv4 : ppp::protocol::ipv6};
+  const auto length = ip_length(octets);
+  if (!length || *length > octets.size()) return std::nullopt;
+  return Datagram{to_bytes(octets.first(*length)),
+                  octets[0] >> 4 == 4 ? ppp::protocol::ipv4 : ppp::protocol::ipv6};
 }
 
 class CaptureSource : public Source {

@@ -81,6 +81,15 @@ Bytes echo_request(const Route& route, ByteView payload) {
   return finished(std::move(packet), payload);
 }
 
+std::optional<size_t> ip_length(ByteView octets) {
+  constexpr size_t ipv6_header_size = 40;
+  constexpr size_t ipv6_length_offset = 4;
+  if (octets.size() < ip_header_size) return std::nullopt;
+  if (octets[0] >> 4 == 6) return ipv6_header_size + word_at(octets, ipv6_length_offset);
+  const size_t length = word_at(octets, length_offset);
+  return octets[0] >> 4 == 4 && length >= ip_header_size ? std::optional(length) : std::nullopt;
+}
+
 std::optional<IpParts> split_ipv4(ByteView packet) {
   if (packet.size() < ip_header_size || packet[0] >> 4 != 4) return std::nullopt;
   const size_t header_size = (packet[0] & 0x0F) * size_t{4};

@@ -45,6 +45,9 @@ Bytes udp_packet(const Route& route, ByteView payload);
 Bytes tcp_packet(const Route& route, const TcpHeader& header, ByteView payload);
 Bytes echo_request(const Route& route, ByteView payload);
 
+// The length that an IPv4 or IPv6 header gives its packet. Nothing if `octets` start with neither.
+std::optional<size_t> ip_length(ByteView octets);
+
 // The header and the payload of a whole IPv4 packet that is no fragment.
 struct IpParts {
   ByteView header;

@@ -7,7 +7,7 @@
 namespace lowlink::cli {
 namespace {
 
-int run(const Arguments& arguments) {
+int run_faults(const Arguments& arguments) {
   faults::Selection selection = faults::select_all();
   const bool of_sweep = arguments.has("SCENARIO");
   if (of_sweep) {
@@ -33,7 +33,7 @@ Command faults_command() {
       .options = {{.name = "SCENARIO", .help = "List only the numbered cases of its sweep"},
                   {.name = "--json", .help = "Print an array with an object for each fault"}},
       .examples = {{"See what applies to a stack", "lowlink faults corpus/demo.json"}},
-      .run = run,
+      .run = run_faults,
   };
 }
 

@@ -89,7 +89,7 @@ void check_usage(const Arguments& arguments) {
   }
 }
 
-int run(const Arguments& arguments) {
+int run_generate(const Arguments& arguments) {
   check_usage(arguments);
   Scenario scenario = scenario::load(arguments.text("SCENARIO"));
   if (arguments.has("--seed")) scenario.seed = arguments.integer("--seed");
@@ -154,7 +154,7 @@ Command generate_command() {
             "lowlink generate corpus/demo.json --sweep -o cases"},
            {"Look at one of them",
             "lowlink generate corpus/demo.json --case dcp.bad_lcb -o - | wireshark -k -i -"}},
-      .run = run,
+      .run = run_generate,
   };
 }
 

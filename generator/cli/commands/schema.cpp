@@ -6,7 +6,7 @@
 namespace lowlink::cli {
 namespace {
 
-int run(const Arguments& /*arguments*/) {
+int run_schema(const Arguments& /*arguments*/) {
   print(scenario::schema());
   return exit_success;
 }
@@ -19,7 +19,7 @@ Command schema_command() {
       .summary = "Print the JSON Schema of scenarios",
       .description = "An editor completes and checks a scenario whose \"$schema\" names this file.",
       .examples = {{"Keep it beside your scenarios", "lowlink schema > scenario.schema.json"}},
-      .run = run,
+      .run = run_schema,
   };
 }
 

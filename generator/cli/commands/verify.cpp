@@ -74,7 +74,7 @@ Result check(const std::string& capture, const std::string& expectations_path,
   return result;
 }
 
-int run(const Arguments& arguments) {
+int run_verify(const Arguments& arguments) {
   std::vector<std::string> captures;
   try {
     for (const std::string& path : arguments.all("PATH")) {
@@ -124,7 +124,7 @@ Command verify_command() {
                    .value = "FILE",
                    .help = "In place of NAME.expect.json beside the capture"}},
       .examples = {{"Check the plugin against the corpus", "lowlink verify corpus"}},
-      .run = run,
+      .run = run_verify,
   };
 }
 
