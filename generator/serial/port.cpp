@@ -24,7 +24,8 @@ void provide_event_dispatcher() {
     static std::string name = "lowlink";
     static int count = 1;
     static std::array<char*, 2> words{name.data(), nullptr};
-    static const QCoreApplication application(count, words.data());
+    // Never destroyed: the thread that makes it may be gone before the program ends.
+    [[maybe_unused]] static const auto* application = new QCoreApplication(count, words.data());
   }
   const QEventLoop loop;
 }

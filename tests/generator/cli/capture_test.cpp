@@ -74,7 +74,10 @@ TEST(Extcap, WiresharkListsTheInterfacesAndTheirSettings) {
   const std::string interfaces = run_tshark({"-D"}).out;
   EXPECT_TRUE(mentions(interfaces, "lowlink-demo"));
   EXPECT_TRUE(mentions(interfaces, "lowlink-serial"));
-  const std::string preferences = run_tshark({"-G", "currentprefs"}).out;
+  const ScratchDir home;
+  const std::string preferences = run({"env", "HOME=" + home.path(""), binary_path("with-plugin"),
+                                       "tshark", "-G", "currentprefs"})
+                                      .out;
   for (const std::string name : {"port", "secondport", "baud", "parity", "flow", "framing"}) {
     EXPECT_TRUE(preferences.find("extcap.lowlink_serial." + name + ":") != std::string::npos)
         << name;
