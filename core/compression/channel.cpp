@@ -46,7 +46,7 @@ ControlNote Channel::receive_control(ByteView information, const Arrival& arriva
   Findings unreported;
   const bool echo = packet.code == ppp::Code::configure_reject;
   const Method method = read_method(parsed->options, dialect_, echo ? unreported : note.findings);
-  if (packet.code == ppp::Code::configure_request && !parsed->options.empty()) {
+  if (packet.code <= ppp::Code::configure_ack && !parsed->options.empty()) {
     ours_ = compression::is_ours(method);
   }
   if (negotiation_.observe(packet, arrival, note.findings) != Change::none) {
@@ -67,6 +67,7 @@ void Channel::presume_open(Direction captured) {
 }
 
 void Channel::close(const Arrival& cause) {
+  saw_link_start_ = true;
   if (negotiation_.phase() != Phase::unseen) negotiation_.close(cause.direction, cause.record);
   restart();
 }
@@ -162,6 +163,7 @@ std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
   }
   // Without a direction, a repeated Configure-Ack can hide that both were given.
   if (!direction && negotiation_.acknowledged(Direction::sent)) return std::nullopt;
+  if (!saw_link_start_ && negotiation_.may_have_opened_unseen()) return std::nullopt;
   const bool crossed = direction && negotiation_.unaware_of_restart(*direction);
   return Finding{crossed ? FindingId::compression_crossed_restart : FindingId::compression_not_open,
                  fmt::format("expected a {} Configure-Ack in each direction first", protocol), all,

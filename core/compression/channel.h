@@ -36,9 +36,6 @@ class Channel {
   void close(const Arrival& cause);
   void note_loss(std::optional<Direction> direction);
 
-  // Whether a negotiation of this channel has been seen to name a method of ours.
-  bool is_ours() const { return ours_; }
-
  private:
   // The packets of one direction, or those that have none.
   struct Stream {
@@ -62,6 +59,7 @@ class Channel {
   ppp::Negotiation negotiation_;
   PerDirection<Method> methods_;
   bool ours_ = false;
+  bool saw_link_start_ = false;
   bool stac_seen_ = false;
   PerDirection<Stream> directed_;
   Stream undirected_;

@@ -2,18 +2,26 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "core/base/byte_reader.h"
 #include "core/dcp/dcp_receiver.h"
 #include "core/stac/stac_receiver.h"
 
 namespace lowlink::compression {
 namespace {
 
-bool is_unchecked(const Format& format) {
+// What tells a receiver that a packet was lost.
+enum class Guard : uint8_t { none, lcb, enough };
+
+Guard guard_of(const Format& format) {
   if (const auto* dcp = std::get_if<dcp::Format>(&format)) {
-    return dcp->parameters.check_mode == dcp::CheckMode::none;
+    if (dcp->parameters.has_sequence()) return Guard::enough;
+    return dcp->parameters.has_lcb() ? Guard::lcb : Guard::none;
   }
   const auto* stac = std::get_if<stac::Format>(&format);
-  return stac != nullptr && stac->check_mode == stac::CheckMode::none;
+  if (stac == nullptr || stac->check_mode == stac::CheckMode::lcb) return Guard::lcb;
+  return stac->check_mode == stac::CheckMode::none ? Guard::none : Guard::enough;
 }
 
 std::string describe_histories(uint16_t count, size_t field_size, bool inferred) {
@@ -24,38 +32,71 @@ std::string describe_histories(uint16_t count, size_t field_size, bool inferred)
 }  // namespace
 
 Result Receiver::receive(ByteView information, const Arrival& arrival) {
-  return receive_in(own_context(history_of(information)), information, arrival);
+  Context& context = own_context(history_of(information));
+  if (std::exchange(context.losses, losses_) != losses_) {
+    const Guard guard = guard_of(format_);
+    if (guard == Guard::lcb && !context.hoped) context.hoped = context.history;
+    if (guard != Guard::enough) context.history.forget();
+  }
+  return context.hoped ? receive_hoping(context, information, arrival)
+                       : receive_in(context, information, arrival);
 }
 
-Receiver::Trial Receiver::try_receive(ByteView information, const Arrival& arrival) const {
-  const uint16_t number = history_of(information);
-  const auto found = contexts_.find(number);
-  Trial trial{.new_history = found == contexts_.end()};
-  trial.context = trial.new_history ? new_context() : *found->second;
-  trial.result = receive_in(trial.context, information, arrival);
-  trial.result.history_number = number;
-  return trial;
+// An LCB passes a stale history far too often on regular traffic. So the old history serves only
+// where it fails as the real receiver's does, or where the packet's own checksum agrees too.
+Result Receiver::receive_hoping(Context& context, ByteView information,
+                                const Arrival& arrival) const {
+  Context hopeful = context;
+  hopeful.history = *std::exchange(hopeful.hoped, std::nullopt);
+  Result result = receive_in(hopeful, information, arrival);
+  if (result.announces_reset || result.starts_failure || (result.check && result.check->bad())) {
+    context = std::move(hopeful);
+    return result;
+  }
+  if (result.compressed && result.deliverable() && weigh_plaintext(format_, result).confirmed()) {
+    context.history.append(*result.plaintext);
+  } else {
+    result = receive_in(context, information, arrival);
+  }
+  context.hoped = std::move(hopeful.history);
+  if (context.history.is_full()) context.hoped.reset();
+  return result;
 }
 
-void Receiver::adopt(const Trial& trial) {
-  contexts_[trial.result.history_number] = std::make_shared<Context>(trial.context);
+Result Receiver::receive_in(Context& context, ByteView information, const Arrival& arrival) const {
+  using dcp::receive;
+  using stac::receive;
+  Result result = std::visit(
+      [&](const auto& format) { return receive(format, context, information, arrival); }, format_);
+  if (arrival.missing > 0) {
+    result.findings.push_back({FindingId::line_cut_short,
+                               fmt::format("{} octets are missing", arrival.missing), result.data});
+  }
+  return result;
+}
+
+void Receiver::process_uncompressed() {
+  std::get<dcp::Format>(format_).parameters.process_mode = dcp::ProcessMode::process_uncompressed;
+}
+
+Range Receiver::history_field() const {
+  if (const auto* dcp = std::get_if<dcp::Format>(&format_)) return {1, dcp->history_field_size};
+  const auto* stac = std::get_if<stac::Format>(&format_);
+  return {0, stac != nullptr ? stac->history_field_size() : 0};
 }
 
 void Receiver::acknowledge_reset(uint16_t history_number, bool certainly) {
   Context& context = own_context(history_number);
   context.failed_in = 0;
-  if (certainly) context.history.clear();
+  if (!certainly) return;
+  context.history.clear();
+  context.hoped.reset();
+  context.losses = losses_;
 }
 
 bool Receiver::awaits_reset(uint16_t history_number) const {
   const auto found = contexts_.find(history_number);
   return found != contexts_.end() && found->second->failed_in != 0;
-}
-
-void Receiver::note_loss() {
-  if (!is_unchecked(format_)) return;
-  contexts_.clear();
-  from_start_ = false;
 }
 
 bool Receiver::operator==(const Receiver& other) const {
@@ -67,11 +108,10 @@ bool Receiver::operator==(const Receiver& other) const {
 }
 
 uint16_t Receiver::history_of(ByteView information) const {
-  if (const auto* format = std::get_if<dcp::Format>(&format_)) {
-    return dcp::history_number(*format, information);
-  }
-  const auto* format = std::get_if<stac::Format>(&format_);
-  return format != nullptr ? stac::history_number(*format, information) : 1;
+  const Range field = history_field();
+  ByteReader reader(information);
+  reader.take(field.offset);
+  return field.length == 0 ? 1 : reader.big_endian(field.length);
 }
 
 Context Receiver::new_context() const {
@@ -92,18 +132,6 @@ Context& Receiver::own_context(uint16_t history_number) {
     context = std::make_shared<Context>(context ? *context : new_context());
   }
   return *context;
-}
-
-Result Receiver::receive_in(Context& context, ByteView information, const Arrival& arrival) const {
-  using dcp::receive;
-  using stac::receive;
-  Result result = std::visit(
-      [&](const auto& format) { return receive(format, context, information, arrival); }, format_);
-  if (arrival.missing > 0) {
-    result.findings.push_back({FindingId::line_cut_short,
-                               fmt::format("{} octets are missing", arrival.missing), result.data});
-  }
-  return result;
 }
 
 std::string describe(const Format& format, bool inferred) {

@@ -15,37 +15,33 @@ class Receiver {
 
   Result receive(ByteView information, const Arrival& arrival);
 
-  // receive() in two steps, for a caller that may not keep the outcome.
-  struct Trial {
-    Result result;
-    Context context;
-    bool new_history = false;
-  };
-  Trial try_receive(ByteView information, const Arrival& arrival) const;
-  void adopt(const Trial& trial);
-
   // Stac's Reset-Ack: the history's data is accepted again. It is empty, if the Reset-Ack is
   // `certainly` of this direction.
   void acknowledge_reset(uint16_t history_number, bool certainly = true);
   bool awaits_reset(uint16_t history_number) const;
 
-  // A lower layer lost a frame. Where no check would tell, every history becomes unknown.
-  void note_loss();
+  // A lower layer lost a frame. Without sequence numbers, any history may now lack a packet.
+  void note_loss() { ++losses_; }
+
+  // For LZS-DCP, when its process mode shows late. The histories stay.
+  void process_uncompressed();
 
   const Format& format() const { return format_; }
-  // For a parameter that is settled late. The histories stay.
-  void set_format(const Format& format) { format_ = format; }
+  bool from_start() const { return from_start_; }
+  Range history_field() const;
+  uint16_t history_of(ByteView information) const;
   size_t histories_in_use() const { return contexts_.size(); }
   bool operator==(const Receiver& other) const;
 
  private:
-  uint16_t history_of(ByteView information) const;
+  Result receive_in(Context& context, ByteView information, const Arrival& arrival) const;
+  Result receive_hoping(Context& context, ByteView information, const Arrival& arrival) const;
   Context new_context() const;
   Context& own_context(uint16_t history_number);
-  Result receive_in(Context& context, ByteView information, const Arrival& arrival) const;
 
   Format format_;
   bool from_start_;
+  unsigned losses_ = 0;
   std::map<uint16_t, std::shared_ptr<Context>> contexts_;
 };
 

@@ -6,6 +6,7 @@
 
 #include "core/dcp/dcp_format.h"
 #include "core/lzs/history.h"
+#include "core/payload/evidence.h"
 #include "core/stac/stac_format.h"
 
 namespace lowlink::compression {
@@ -19,6 +20,9 @@ struct Context {
   RecordNumber failed_in = 0;  // the receive failure that waits for a reset
   bool unused = false;         // nothing has come since the negotiation
   bool cleared_without_data = false;
+  unsigned losses = 0;  // how many of the link's lost frames it has taken into account
+  // The history as it is if the frames lost since the last reset were none of its own.
+  std::optional<lzs::History> hoped;
 
   bool operator==(const Context&) const = default;
 };
@@ -48,6 +52,9 @@ struct Result {
 
   bool deliverable() const { return plaintext && plaintext->whole() && !any_discards(findings); }
 };
+
+// What the plaintext says for itself.
+payload::Evidence weigh_plaintext(const Format& format, const Result& result);
 
 // Compares result.sequence with the context's reference, modulo `mask` + 1, and moves the reference
 // on. Returns the number that was expected, if it is another.

@@ -1,11 +1,25 @@
 #pragma once
 
-// How well a packet fits a format and a history, in bits as payload::Evidence counts them.
+// How well a packet fits a format and a history, in bits as payload::Evidence counts them, and what
+// can be said of a packet that has several readings.
 
 #include "core/compression/receiver.h"
 #include "core/payload/evidence.h"
 
 namespace lowlink::compression {
+
+// A reading this far behind the best is dropped. A valid inner header weighs more; coincidences of
+// a few header octets do not.
+inline constexpr int margin_bits = 32;
+
+struct Reading {
+  Result result;
+  Format format;
+  Direction side = Direction::sent;  // without a direction in the capture, the names are arbitrary
+  Source source;
+  // False for an uncompressed packet that is sound, but that MPPC would send alike.
+  bool format_proved = true;
+};
 
 struct Weight {
   // Ranks this reading against others of the same packet.
@@ -17,9 +31,16 @@ struct Weight {
   payload::Evidence inner;
 };
 
-Weight weigh(const Format& format, const Receiver::Trial& trial, const Arrival& arrival);
+Weight weigh(const Format& format, const Result& result, const Arrival& arrival);
 
-// An uncompressed packet of MPPC (RFC 2118) is octet for octet one of LZS-DCP or of extended mode.
-bool could_be_plain_mppc(ByteView information);
+// Keeps of `result` what all its rivals confirm: of its plaintext, and of its findings. If that
+// costs the packet its delivery, or the reason for its discard, `doubt` is raised instead.
+void keep_common(Result& result, std::span<const Result* const> rivals, FindingId doubt);
+
+// What a packet would be to MPPC (RFC 2118). A plain one is octet for octet an uncompressed packet
+// of LZS-DCP or of extended mode.
+enum class Mppc : uint8_t { opaque, plain, impossible };
+
+Mppc read_as_mppc(ByteView information);
 
 }  // namespace lowlink::compression

@@ -71,7 +71,9 @@ class Reception {
   bool read_fields() {
     const Parameters& parameters = format_.parameters;
     result_.history_field = {1, format_.history_field_size};
-    result_.history_number = history_number(format_, pdu_);
+    if (format_.history_field_size > 0) {
+      result_.history_number = ByteReader(pdu_.subspan(1)).big_endian(format_.history_field_size);
+    }
     size_t offset = result_.history_field.end();
     if (parameters.has_sequence() && offset < pdu_.size()) {
       result_.sequence_field = {offset, 1};
@@ -189,13 +191,6 @@ class Reception {
 };
 
 }  // namespace
-
-uint16_t history_number(const Format& format, ByteView pdu) {
-  if (format.history_field_size == 0) return 1;
-  ByteReader reader(pdu);
-  reader.u8();
-  return reader.big_endian(format.history_field_size);
-}
 
 Result receive(const Format& format, Context& context, ByteView pdu, const Arrival& arrival) {
   return Reception(format, context, pdu, arrival).run();

@@ -4,9 +4,6 @@
 
 namespace lowlink::dcp {
 
-// The history to which a DCP data PDU belongs.
-uint16_t history_number(const Format& format, ByteView pdu);
-
 // RFC 1967 section 3.2, the receiver process, for one PDU and the context of its history.
 compression::Result receive(const Format& format, compression::Context& context, ByteView pdu,
                             const Arrival& arrival);

@@ -10,6 +10,7 @@ namespace {
 
 // RFC 1990 section 4.1 waits until every link has passed a missing number. An idle link never does.
 constexpr size_t max_held = 256;
+constexpr size_t max_held_for_unheard = 8;  // for a link that has not carried the class yet
 constexpr int64_t max_wait = 2 * nanoseconds_per_second;
 constexpr unsigned basic_sequence_width = 3;  // too few to spread over links
 
@@ -109,8 +110,9 @@ void Reassembler::release(Class& state, const Arrival& now, size_t members,
     };
     const auto passed =
         static_cast<size_t>(std::ranges::count_if(state.last_on_member, has_passed));
+    const bool only_unheard = passed == state.last_on_member.size();
     const bool due = next->first == low_bits(state.expected, width) || passed >= members ||
-                     state.held.size() > max_held ||
+                     state.held.size() > (only_unheard ? max_held_for_unheard : max_held) ||
                      now.time - next->second.arrival.time > max_wait;
     if (!due) return;
 

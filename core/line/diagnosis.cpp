@@ -189,11 +189,10 @@ std::optional<Finding> Diagnosis::explain(const Frame& frame, ByteView line) {
     if (auto cause = flipped_bit(octets, width)) return cause;
     if (line.empty()) return std::nullopt;
     if (auto cause = newline_translation(line, frame.accm.value_or(0), width)) return cause;
-    if (!contains(line, xon) && !contains(line, xoff)) {
-      for (const uint8_t octet : {xon, xoff}) {
-        auto cause = stripped_octet(octets, width, octet, FindingId::line_stripped_xon_xoff);
-        if (cause) return cause;
-      }
+    for (const uint8_t octet : {xon, xoff}) {
+      if (contains(line, octet)) continue;
+      if (auto cause = stripped_octet(octets, width, octet, FindingId::line_stripped_xon_xoff))
+        return cause;
     }
     if (!contains(line, 0)) {
       if (auto cause = stripped_octet(octets, width, 0, FindingId::line_stripped_zeros))

@@ -160,7 +160,9 @@ void OctetLine::look_for_cmux(Side& side, ByteView octets, Record& record) {
            !frame.deliverable();
   };
   side.damaged = side.damaged || std::ranges::any_of(record.frames, is_damage);
-  if (!channel || (side.reader.has_seen_frame() && !side.damaged)) return;
+  const Chunk kept = side.splitter.kept();
+  const bool in_ppp_frame = kept.opened && starts_with(kept.octets, {hdlc::all_stations});
+  if (!channel || ((side.reader.has_seen_frame() || in_ppp_frame) && !side.damaged)) return;
   side.cmux_reported = true;
   record.findings.push_back(
       {FindingId::line_cmux,

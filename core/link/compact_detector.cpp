@@ -29,6 +29,10 @@ void CompactDetector::weigh_as_plain(ByteView frame, const Arrival& arrival) {
   }
 }
 
+bool CompactDetector::leans_compact() const {
+  return bits_ >= compressed_protocol_bits;
+}
+
 bool CompactDetector::proves_lzs(ByteView packet, const Arrival& arrival) {
   const auto information = compressed_information(packet);
   if (!information) return false;

@@ -15,6 +15,11 @@ class CompactDetector {
   // Decides for plain if the frame reads as a packet with a valid header.
   void weigh_as_plain(ByteView frame, const Arrival& arrival);
 
+  // A layer above has made sense of the frame as a packet.
+  void confirm_plain(const Arrival& arrival) {
+    if (verdict_ == Verdict::open) decide(Verdict::plain, arrival);
+  }
+
   // Takes one fragment of the frame as the reassembler left it.
   void weigh_fragment(const fse::FrameFragment& fragment, const fragments::Outcome& outcome,
                       const Arrival& arrival);
@@ -22,7 +27,7 @@ class CompactDetector {
   Verdict verdict() const { return verdict_; }
   RecordNumber decided_in() const { return decided_in_; }
   // Whether the last fragments spoke for compact at all.
-  bool leans_compact() const { return bits_ > 0; }
+  bool leans_compact() const;
 
  private:
   bool proves_lzs(ByteView packet, const Arrival& arrival);

@@ -82,6 +82,10 @@ FrameContent PppLink::receive_frame(ByteView frame, const Arrival& arrival) {
 
   Packet& packet = content.packet.emplace(
       read_packet(frame.subspan(addressed ? std::min<size_t>(2, frame.size()) : 0), arrival, {}));
+  const auto& compressed = packet.information.compressed;
+  if (!addressed && compressed && compressed->reading && compressed->reading->result.end_bit != 0) {
+    detector(arrival.direction).confirm_plain(arrival);
+  }
   if (packet.deliverable()) check_header(frame, arrival, packet);
   return content;
 }

@@ -23,6 +23,18 @@ int weigh_multilink_start(ByteView information, bool short_sequence, bool whole)
       .header_bits;
 }
 
+// A guess needs a checksum to confirm it, inside the compression if there is any.
+bool is_in_doubt(const ReassembledPacket& whole, ByteView octets) {
+  const auto& compressed = whole.packet.information.compressed;
+  if (compressed && compressed->reading) {
+    return whole.guessed &&
+           !compression::weigh_plaintext(compressed->reading->format, compressed->reading->result)
+                .confirmed();
+  }
+  const payload::Evidence evidence = payload::weigh_ppp_packet(octets, whole.missing == 0);
+  return whole.guessed ? !evidence.confirmed() : evidence.contradicted();
+}
+
 Finding class_limit(FindingId id, uint16_t class_number, const Rules& rules, Range where) {
   return {id,
           fmt::format("expected a class below {}, saw {}", rules.suspendable_classes.value_or(0),
@@ -243,19 +255,15 @@ ReassembledPacket PppLink::deliver(fragments::Assembled assembled, Arrival arriv
 
   const bool addressed = ppp::is_addressed(result.octets);
   const ByteView octets = ppp::without_address(result.octets);
-  if (!arrival.direction && result.pieces.size() > 1) {
-    const payload::Evidence evidence = payload::weigh_ppp_packet(octets, result.missing == 0);
-    if (result.guessed ? !evidence.confirmed() : evidence.contradicted()) {
-      result.packet.findings.push_back(
-          {FindingId::line_direction_unknown,
-           "fragments of both directions may be mixed in this packet"});
-      note_loss(arrival.direction);
-      return result;
-    }
-  }
-
+  const bool joined_blindly = !arrival.direction && result.pieces.size() > 1;
   nesting.fragments = true;
   result.packet = read_packet(octets, arrival, nesting);
+  if (joined_blindly && is_in_doubt(result, octets)) {
+    result.packet = {.findings = {{FindingId::line_direction_unknown,
+                                   "fragments of both directions may be mixed in this packet"}}};
+    return result;
+  }
+
   Findings& findings = result.packet.findings;
   if (addressed) {
     findings.push_back({FindingId::mp_address_in_packet, "expected a protocol field", {0, 2}});

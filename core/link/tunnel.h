@@ -28,13 +28,16 @@ class Tunnel {
     Arrival requested;
   };
 
-  std::optional<uint32_t> find_requester(Direction direction, uint32_t number,
-                                         const ppp::ControlPacket& ack) const;
+  // A request less its code, which is what its Configure-Ack repeats; then when, and on which half.
+  using Request = std::tuple<Bytes, RecordNumber, uint32_t>;
+
+  static Request request_of(const Half& half, uint32_t number);
+  std::optional<uint32_t> find_requester(Direction direction, uint32_t number, ByteView ack) const;
 
   const Preferences* preferences_;
   Bundles* bundles_;
   PerDirection<std::map<uint32_t, Half>> halves_;
-  PerDirection<std::set<uint32_t>> unpaired_;
+  PerDirection<std::set<Request>> unanswered_;
 };
 
 }  // namespace lowlink

@@ -33,6 +33,8 @@ class History {
   void clear();
   // Unknown: an offset beyond what comes now gives unknown octets.
   void forget();
+  // Whether every octet that an offset can reach is known.
+  bool is_full() const { return unknown_.empty() && octets_.view().size() == max_offset; }
   bool is_clear() const { return bounded_ && octets_.empty(); }
 
   // Leaves the history as it is. A block that the capture `cut` gives the tokens that it holds.

@@ -82,10 +82,16 @@ bool Negotiation::answers_request(const ControlPacket& ack, Direction requester,
 }
 
 Negotiation::Change Negotiation::presume_open(Direction captured) {
-  if (phase_ != Phase::negotiating || !acks_[captured]) return Change::none;
-  acks_[opposite(captured)] = requests_[captured].value_or(Proposal{});
+  if (phase_ != Phase::negotiating || !acks_[captured] || !requests_[captured]) return Change::none;
+  acks_[opposite(captured)] = requests_[captured];
   phase_ = Phase::open;
   return Change::opened;
+}
+
+bool Negotiation::may_have_opened_unseen() const {
+  return closed_in_ == 0 && std::ranges::any_of(both_directions, [this](Direction direction) {
+           return acks_[direction] && !requests_[direction];
+         });
 }
 
 void Negotiation::close(std::optional<Direction> cause, RecordNumber record) {

@@ -47,6 +47,9 @@ class Negotiation {
   }
   RecordNumber closed_in() const { return closed_in_; }
 
+  // Whether one direction is acknowledged, and the other may have been before the capture began.
+  bool may_have_opened_unseen() const;
+
   // Whether the peer has restarted, and this direction has not yet shown that it knows.
   bool unaware_of_restart(Direction direction) const { return unaware_[direction]; }
 

@@ -31,11 +31,11 @@ Result truncated(Context& context, ByteView information, size_t needed, const Ar
 }
 
 Result read_fields(const Format& format, ByteView information) {
-  Result result{.history_field = {0, format.history_field_size()},
-                .history_number = history_number(format, information),
-                .compressed = true};
+  Result result{.history_field = {0, format.history_field_size()}, .compressed = true};
+  ByteReader value(information);
+  if (result.history_field.length > 0)
+    result.history_number = value.big_endian(result.history_field.length);
   const Range field{result.history_field.end(), format.check_field_size()};
-  ByteReader value(information.subspan(field.offset));
   switch (format.check_mode) {
     case CheckMode::none: break;
     case CheckMode::lcb:
@@ -102,11 +102,6 @@ void check_extended_mode(Result& result) {
 }
 
 }  // namespace
-
-uint16_t history_number(const Format& format, ByteView information) {
-  if (format.history_field_size() == 0) return 1;
-  return ByteReader(information).big_endian(format.history_field_size());
-}
 
 Result receive(const Format& format, Context& context, ByteView information,
                const Arrival& arrival) {

@@ -9,9 +9,6 @@ inline constexpr Range ascend_protocol_field{0, 2};
 inline constexpr Range ascend_length_field{2, 2};
 inline constexpr Range ascend_x_field{4, 1};
 
-// The history to which a packet belongs.
-uint16_t history_number(const Format& format, ByteView information);
-
 // RFC 1974 sections 3.2 and 5.3, the receiver process, for one packet and its history's context.
 compression::Result receive(const Format& format, compression::Context& context,
                             ByteView information, const Arrival& arrival);

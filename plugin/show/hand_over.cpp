@@ -15,6 +15,9 @@ namespace {
 
 // Wireshark asserts at 500 layers in a frame, however many packets they belong to.
 constexpr unsigned layers_listed = 200;
+// Layer numbers have eight bits.
+constexpr unsigned first_own_layer = 24;
+constexpr unsigned own_layers = 211;
 
 void forget_layers_from(packet_info* pinfo, unsigned count) {
   while (wmem_list_count(pinfo->layers) > count) {
@@ -57,12 +60,16 @@ void hand_over(dissector_handle_t dissector, const Canvas& packet) {
   }
   pinfo->ptype = PT_NONE;
   pinfo->fragmented = false;
+  // TCP knows a segment again by its layer number, which would else depend on how many dissectors
+  // the packets before it ran. That differs between passes.
+  if (visit.packets > 0) pinfo->curr_layer_num = first_own_layer + visit.packets % own_layers;
   begin_entry(pinfo);
   visit.has_summary = false;
   visit.framed = nullptr;
   call_guarded(dissector, packet);
   end_entry(pinfo);
 
+  if (visit.packets == before.packets) ++visit.packets;
   visit.pending = nullptr;
   visit.framed = before.framed;
   visit.has_summary = true;

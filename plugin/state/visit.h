@@ -18,6 +18,7 @@ struct Visit {
   bool in_ipcomp = false;   // directly
   bool in_frf9 = false;
 
+  unsigned packets = 0;            // handed up so far, not counting those that only led to another
   bool has_summary = false;        // the Info column holds a packet, or a summary of ours
   bool has_packet = false;         // the Protocol column names a packet that was handed up
   wmem_strbuf_t* notes = nullptr;  // findings that wait for the Info column
