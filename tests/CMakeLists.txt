@@ -11,21 +11,32 @@ if(LOWLINK_TESTS)
   set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BINARY_DIR=\"${PROJECT_BINARY_DIR}\";SHARED_DIR=\"${LOWLINK_SHARED_DIR}\"")
 
+  add_custom_target(unit_tests)
+
   # Adds a GoogleTest program made of the sources under FOLDERS. Properties run from a fixed seed.
+  # A UNIT test needs no other program of ours, and also runs under the sanitizers.
   function(lowlink_test name)
-    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LIBRARIES;NEEDS")
+    cmake_parse_arguments(PARSE_ARGV 1 arg "UNIT" "" "FOLDERS;LIBRARIES;NEEDS")
     lowlink_sources(sources ${arg_FOLDERS})
     add_executable(${name} ${sources})
     target_link_libraries(${name} PRIVATE test_support GTest::gtest_main ${arg_LIBRARIES})
+    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
     if(arg_NEEDS)
       add_dependencies(${name} ${arg_NEEDS})
+    elseif(arg_UNIT)
+      add_dependencies(unit_tests ${name})
+      set_tests_properties(${name} PROPERTIES LABELS unit)
     endif()
-    add_test(NAME ${name} COMMAND ${name} --gtest_brief=1)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 900)
   endfunction()
 
-  lowlink_test(core_tests FOLDERS core)
-  lowlink_test(file_tests FOLDERS generator/files generator/capture generator/import generator/replay
+  pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+  lowlink_test(core_tests UNIT FOLDERS core LIBRARIES PkgConfig::libdeflate)
+  if(LOWLINK_PLUGIN)
+    lowlink_test(plugin_tests FOLDERS plugin LIBRARIES lowlink_generator nlohmann_json::nlohmann_json
+      NEEDS lowlink_plugin)
+  endif()
+  lowlink_test(file_tests UNIT FOLDERS generator/files generator/capture generator/import generator/replay
     LIBRARIES lowlink_generator)
   if(LOWLINK_CLI AND LOWLINK_PLUGIN)
     lowlink_test(command_tests FOLDERS generator/cli LIBRARIES lowlink_generator

@@ -8,8 +8,6 @@
 namespace lowlink::test {
 namespace {
 
-using enum lzs::Token::Kind;
-
 // Spaces are passed over, and zeros fill the last octet.
 Bytes block_of(std::string bits) {
   std::erase(bits, ' ');
@@ -24,7 +22,7 @@ void expect_string(uint16_t offset, size_t length, const std::string& bits) {
   const Bytes block = writer.finish();
   EXPECT_EQ(block, block_of(bits)) << bits;
   const lzs::Token token = lzs::TokenReader(block, false).next();
-  EXPECT_EQ(token.kind, string);
+  EXPECT_EQ(token.kind, lzs::Token::Kind::string);
   EXPECT_EQ(token.offset, offset);
   EXPECT_EQ(token.length, length);
   EXPECT_EQ(token.end_bit, bits.size() - std::count(bits.begin(), bits.end(), ' '));
@@ -58,25 +56,25 @@ TEST(LzsTokens, RawByteEndMarkerAndPadding) {
   EXPECT_EQ(block, block_of("0 10100101 110000000 111111"));
   lzs::TokenReader reader(block, false);
   EXPECT_EQ(reader.next().raw_byte, 0xA5);
-  EXPECT_EQ(reader.next().kind, end_marker);
+  EXPECT_EQ(reader.next().kind, lzs::Token::Kind::end_marker);
 }
 
 TEST(LzsTokens, AnOffsetOfZeroIsWrittenInElevenBits) {
   lzs::TokenWriter writer;
   writer.string(0, 2);
-  EXPECT_EQ(lzs::TokenReader(writer.finish(), false).next().kind, zero_offset);
+  EXPECT_EQ(lzs::TokenReader(writer.finish(), false).next().kind, lzs::Token::Kind::zero_offset);
 }
 
 TEST(LzsTokens, AnAppendedZeroCompletesTheEndMarker) {
-  EXPECT_EQ(lzs::TokenReader(hex("c0"), false).next().kind, cut_short);
-  EXPECT_EQ(lzs::TokenReader(hex("c0"), true).next().kind, end_marker);
+  EXPECT_EQ(lzs::TokenReader(hex("c0"), false).next().kind, lzs::Token::Kind::cut_short);
+  EXPECT_EQ(lzs::TokenReader(hex("c0"), true).next().kind, lzs::Token::Kind::end_marker);
 }
 
 TEST(LzsTokens, ALengthThatNeverEndsIsCutShortAndStaysSo) {
   const Bytes ones(1000, 0xFF);
   lzs::TokenReader reader(ones, false);
-  EXPECT_EQ(reader.next().kind, cut_short);
-  EXPECT_EQ(reader.next().kind, cut_short);
+  EXPECT_EQ(reader.next().kind, lzs::Token::Kind::cut_short);
+  EXPECT_EQ(reader.next().kind, lzs::Token::Kind::cut_short);
 }
 
 TEST(LzsWindow, KeepsAsMuchAsAnOffsetReaches) {
