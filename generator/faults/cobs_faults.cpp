@@ -105,12 +105,6 @@ bool bad_crc(FrameDraft& draft, const Injection& by) {
   return by.causes(draft.verdict);
 }
 
-bool too_long(FrameDraft& draft, const Injection& by) {
-  constexpr size_t room_for_headers = 32;
-  draft.content.resize(max_frame + room_for_headers, 'U');
-  return by.causes(draft.verdict);
-}
-
 LOWLINK_NEED(any_cobs, "PPP/COBS or zero-delimited COBS",
              s.has(Framing::Type::ppp_cobs) || s.stack.framing.zero_delimited());
 LOWLINK_NEED(whole_blocks, "COBS, or PPP/COBS without preemption",
@@ -196,7 +190,7 @@ std::vector<Fault> table() {
        "lowlink limit",
        {cobs_too_long},
        {line, any_cobs},
-       too_long},
+       hdlc_faults::too_long},
   };
 }
 

@@ -31,12 +31,6 @@ bool abort_frame(FrameDraft& draft, const Injection& by) {
   return by.causes(draft.verdict);
 }
 
-bool too_long(FrameDraft& draft, const Injection& by) {
-  constexpr size_t room_for_headers = 32;
-  draft.content.resize(max_frame + room_for_headers, 'U');
-  return by.causes(draft.verdict);
-}
-
 bool accm_ignored(FrameDraft& draft, const Injection& by) {
   const uint32_t accm = by.setting.accm();
   const auto is_flagged = [accm](uint8_t octet) { return octet < 32 && (accm >> octet & 1) != 0; };
@@ -80,6 +74,12 @@ LOWLINK_NEED(can_abort, "octet or bit framing",
 LOWLINK_NEED(some_accm, "an ACCM that is not zero", s.accm() != 0);
 
 }  // namespace
+
+bool too_long(FrameDraft& draft, const Injection& by) {
+  constexpr size_t room_for_headers = 32;
+  draft.content.resize(max_frame + room_for_headers, 'U');
+  return by.causes(draft.verdict);
+}
 
 std::vector<Fault> table() {
   using namespace needs;

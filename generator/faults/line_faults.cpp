@@ -273,7 +273,7 @@ std::vector<Fault> table() {
        .findings = {line_cmux},
        .needs = {line, delimited_by_flags, negotiation},
        .inject = cmux,
-       .moment = Moment::before_lcp},
+       .moment = Moment::start},
       {.id = "line.ambiguous_direction",
        .summary = "A compressed packet fits both directions' histories",
        .clause = "capture",

@@ -17,7 +17,8 @@ std::vector<Fault> table();
 }
 namespace hdlc_faults {
 std::vector<Fault> table();
-}
+bool too_long(FrameDraft& draft, const Injection& by);
+}  // namespace hdlc_faults
 namespace cobs_faults {
 std::vector<Fault> table();
 }
@@ -30,6 +31,10 @@ std::vector<Fault> table();
 namespace fragment_faults {
 std::vector<Fault> table();
 }
+namespace reassembly_faults {
+std::vector<Fault> table();
+bool too_long(PacketDraft& draft, const Injection& by);
+}  // namespace reassembly_faults
 namespace compression_faults {
 std::vector<Fault> table();
 }

@@ -31,7 +31,7 @@ template <typename Draft>
 using Injector = bool (*)(Draft&, const Injection&);
 
 // When a fault of the session acts. Those before `packet` take no place in the traffic.
-enum class Moment : uint8_t { before_lcp, lcp_open, before_ccp, ccp_open, packet };
+enum class Moment : uint8_t { start, before_lcp, lcp_open, before_ccp, ccp_open, packet };
 
 struct Requirement {
   const char* text;  // completes "needs ..."

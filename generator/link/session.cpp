@@ -41,6 +41,7 @@ Time Session::open() {
   }
   if (!link_.negotiate) return now_;
   if (local_.setting.is_ppp()) {
+    inject(Moment::start);
     inject(Moment::before_lcp);
     open_lcp();
     if (link_.renegotiate) open_lcp();

@@ -1,0 +1,119 @@
+// Faults in the packet that fragments add up to.
+
+#include <utility>
+
+#include "core/multilink/multilink_header.h"
+#include "core/ppp/control_packet.h"
+#include "core/ppp/protocol.h"
+#include "generator/faults/parts.h"
+
+namespace lowlink::faults::reassembly_faults {
+namespace {
+
+using enum FindingId;
+
+bool stays_in_fragments(const PacketDraft& draft, const Injection& by) {
+  return draft.suspendable && by.setting.stack.fragments.prefixes.empty();
+}
+
+bool exceeds_mrru(PacketDraft& draft, const Injection& by) {
+  if (!stays_in_fragments(draft, by)) return false;
+  replace_with_size(draft, by, by.setting.stack.fragments.mrru + 1);
+  return by.causes(draft.verdict);
+}
+
+bool address_in_packet(PacketDraft& draft, const Injection& by) {
+  const bool fits = draft.information.size() + 2 <= by.setting.stack.fragments.mrru;
+  if (!stays_in_fragments(draft, by) || !fits) return false;
+  draft.with_address = true;
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+bool lcp_inside(PacketDraft& draft, const Injection& by) {
+  if (!stays_in_fragments(draft, by)) return false;
+  draft.protocol = ppp::protocol::lcp;
+  draft.information = ppp::make_control_packet(ppp::Code::configure_request, 0xF0, {});
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+// Makes the packet the only fragment of itself.
+bool wrap(PacketDraft& draft, const Injection& by) {
+  Bytes fragment;
+  multilink::Header{.begins = true, .ends = true}.append_to(fragment);
+  append(fragment, ppp::make_packet(draft.protocol, draft.information));
+  if (fragment.size() > by.setting.max_information(true)) return false;
+  draft.handed_up = std::exchange(draft.information, std::move(fragment));
+  draft.protocol = ppp::protocol::multilink;
+  draft.compress = false;
+  return by.causes(draft.verdict);
+}
+
+bool nested(PacketDraft& draft, const Injection& by) {
+  return stays_in_fragments(draft, by) && wrap(draft, by);
+}
+
+bool not_negotiated(PacketDraft& draft, const Injection& by) {
+  if (!draft.is_ip || !wrap(draft, by)) return false;
+  draft.verdict.allow(mp_sequence_gap);  // if it is placed more than once
+  return true;
+}
+
+LOWLINK_NEED(mrru_below_limit, "an MRRU below 65,535", s.stack.fragments.mrru < max_content);
+
+}  // namespace
+
+bool too_long(PacketDraft& draft, const Injection& by) {
+  constexpr size_t room_for_headers = 32;
+  if (!stays_in_fragments(draft, by)) return false;
+  draft.information.resize(max_content + room_for_headers, 'U');
+  draft.compress = false;
+  draft.fragments = 3;
+  return by.causes(draft.verdict);
+}
+
+std::vector<Fault> table() {
+  using namespace needs;
+  constexpr Requirement mp = needs::multilink;
+  return {
+      {"mp.not_negotiated",
+       "The packet is sent as a fragment unasked",
+       "RFC 1990 5.1.1",
+       {mp_not_negotiated},
+       {needs::ppp, negotiation, no_fragments},
+       not_negotiated},
+      {"mp.too_long",
+       "The fragments add up to more than 65,535 octets",
+       "lowlink limit",
+       {mp_too_long},
+       {mp},
+       too_long},
+      {"mp.exceeds_mrru",
+       "The packet is one octet longer than the MRRU",
+       "RFC 1990 5.1.1",
+       {mp_exceeds_mrru},
+       {fragments, negotiation, mrru_below_limit},
+       exceeds_mrru},
+      {"mp.address_in_packet",
+       "The fragmented packet starts with FF 03",
+       "RFC 1990 3",
+       {mp_address_in_packet},
+       {fragments},
+       address_in_packet},
+      {"mp.lcp_inside",
+       "An LCP Configure-Request is sent in fragments",
+       "RFC 1990 2",
+       {mp_forbidden_protocol},
+       {fragments},
+       lcp_inside},
+      {"mp.nested",
+       "A multilink fragment is sent in fragments",
+       "RFC 1990 2",
+       {mp_forbidden_protocol},
+       {fragments},
+       nested},
+  };
+}
+
+}  // namespace lowlink::faults::reassembly_faults
