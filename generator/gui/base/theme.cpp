@@ -119,7 +119,7 @@ class StrokeIcon : public QIconEngine {
   Icon name_;
 };
 
-// Fusion, with more room in cells, and with check boxes that show in the dark.
+// Fusion, with more room in cells, and with check boxes and menus that show in the dark.
 class Style : public QProxyStyle {
  public:
   Style() : QProxyStyle("Fusion") {}
@@ -140,9 +140,11 @@ class Style : public QProxyStyle {
   void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                      const QWidget* widget) const override {
     QProxyStyle::drawPrimitive(element, option, painter, widget);
-    if (element != PE_IndicatorCheckBox || !is_dark(option->palette)) return;
+    const bool outlined = element == PE_IndicatorCheckBox || element == PE_PanelMenu;
+    if (!outlined || !is_dark(option->palette)) return;
     painter->save();
     painter->setPen(option->state & State_HasFocus ? shade(blue) : tint(shade(grey), 0.7));
+    painter->setBrush(element == PE_PanelMenu ? option->palette.window() : QBrush());
     painter->drawRect(option->rect.adjusted(0, 0, -1, -1));
     painter->restore();
   }

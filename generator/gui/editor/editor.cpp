@@ -58,6 +58,7 @@ Editor::Editor(Document& document)
   tabs_->addTab(flows_, "Flows");
   tabs_->addTab(faults_, "Faults");
   tabs_->addTab(json_, "JSON");
+  for (int page = link; page < json; ++page) tabs_->widget(page)->setAutoFillBackground(true);
   message_->setObjectName("Explanation");
   message_->setAlignment(Qt::AlignTop);
   message_->setMinimumHeight(3 * fontMetrics().lineSpacing());

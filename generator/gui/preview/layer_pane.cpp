@@ -100,6 +100,7 @@ LayerPane::LayerPane()
     : list_(named(new QListWidget, "Layers")), hex_(named(new HexView, "Octets")) {
   list_->setItemDelegate(new LayerDelegate(layers_, list_));
   list_->setFixedWidth(fontMetrics().horizontalAdvance("Compressed · download #100  1,500") + 24);
+  setAutoFillBackground(true);
   QLabel* meaning = plain_label();
   meaning->setWordWrap(false);
   meaning->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

@@ -87,9 +87,9 @@ struct TimelinePainter {
     painter.fillRect(area, colour);
     if (area.width() < 4) return;
     painter.fillRect(area.adjusted(1, 1, -1, -1), tint(colour));
-    if (area.width() < 20) return;
+    if (area.width() < 14) return;
 
-    const QRectF inside = area.intersected(scale.plot).adjusted(2, 0, -2, 0);
+    const QRectF inside = area.intersected(scale.plot).adjusted(1, 0, -1, 0);
     QStringList names{qt(preview.describe(piece))};
     if (piece != nullptr) names << qt(preview.name_of(*piece->packet));
     names << names.back().section(' ', -1);
@@ -111,10 +111,11 @@ struct TimelinePainter {
   void draw_selection(Spot spot, size_t lane) {
     const std::vector<Bar>& bars = preview.lanes[lane].bars;
     const auto frame_of = [](const Bar& bar) { return bar.spot.frame; };
-    for (const Bar& bar : std::ranges::equal_range(bars, spot.frame, {}, frame_of)) {
-      if (bar.spot != spot) continue;
+    for (auto bar = std::ranges::lower_bound(bars, spot.frame, {}, frame_of);
+         bar != bars.end() && bar->spot.frame == spot.frame; ++bar) {
+      if (bar->spot != spot) continue;
       painter.setPen(QPen(palette.text(), 2, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
-      painter.drawRect(area_of(bar, lane));
+      painter.drawRect(area_of(*bar, lane));
     }
   }
 

@@ -251,10 +251,10 @@ void show_replay(QWidget* parent, const Document& document) {
 }
 
 void show_replay(QWidget* parent, const QString& capture) {
-  const Opener open = [path = capture.toStdString()] { return replay::open_playlist(path); };
-  (new ReplayDialog(parent, "Replay " + QFileInfo(capture).fileName(), [open] {
-    return open;
-  }))->show();
+  const auto source = [path = capture.toStdString()]() -> Opener {
+    return [path] { return replay::open_playlist(path); };
+  };
+  (new ReplayDialog(parent, "Replay " + QFileInfo(capture).fileName(), source))->show();
 }
 
 }  // namespace lowlink::gui
