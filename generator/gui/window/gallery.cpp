@@ -12,6 +12,7 @@
 #include "generator/gui/base/widgets.h"
 #include "generator/gui/base/wording.h"
 #include "generator/gui/document/json_text.h"
+#include "generator/gui/editor/fault_picker.h"
 #include "generator/link/frame.h"
 
 namespace lowlink::gui {
@@ -71,13 +72,22 @@ class CardDelegate : public QStyledItemDelegate {
   QListWidget* cards_;
 };
 
-// Those at the top of the corpus come first.
+// One that has none is described by its first fault.
+QString description_of(const JsonNode& root) {
+  const faults::Fault* fault = faults::find_fault(root.value_at("/faults/0/fault"));
+  if (fault == nullptr || root.find("/description") != nullptr)
+    return qt(root.value_at("/description"));
+  return describe_fault(*fault).section('\n', 1).replace('\n', ". ") + '.';
+}
+
+// Those at the top of the corpus come first, and malformed ones last.
 QStringList example_resources() {
   QStringList resources;
   QDirIterator files(":/corpus", QDir::Files, QDirIterator::Subdirectories);
   while (files.hasNext()) resources << files.next();
-  std::ranges::sort(resources, {},
-                    [](const QString& path) { return std::pair(path.count('/'), path); });
+  std::ranges::sort(resources, {}, [](const QString& path) {
+    return std::tuple(path.count('/'), path.contains("/malformed/"), path);
+  });
   return resources;
 }
 
@@ -174,12 +184,13 @@ void Gallery::add_example(const QString& resource) {
   const QString folder = resource.section('/', 2, -2).section('/', 0, 0);
   const QString title = qt(root.value_at("/title"));
   add_card(cards_->count(), folder.isEmpty() ? start_group : folder, resource,
-           title.isEmpty() ? QFileInfo(resource).baseName() : title,
-           qt(root.value_at("/description")));
+           title.isEmpty() ? QFileInfo(resource).baseName() : title, description_of(root));
   cards_->item(cards_->count() - 1)
       ->setData(faults_role, static_cast<int>(root.size_at("/faults")));
   if (!folder.isEmpty() && groups_->findItems(folder, Qt::MatchExactly).isEmpty()) {
-    groups_->addItem(folder);
+    int row = groups_->count();
+    while (row > 2 && groups_->item(row - 1)->text() > folder) --row;
+    groups_->insertItem(row, folder);
   }
 }
 

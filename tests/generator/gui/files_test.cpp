@@ -23,18 +23,14 @@ void WindowTest::every_corpus_scenario_round_trips() {
     if (corpus.next().endsWith(".expect.json")) continue;
     const QByteArray original = contents_of(corpus.filePath());
     const QByteArray name = corpus.filePath().toUtf8();
-    user_->window->open(corpus.filePath());
-    user_->settle();
+    const QString copy = user_->open(original.toStdString());
     QVERIFY2(user_->window->document().problem() == nullptr, name);
-
-    const QString copy = user_->path("copy.json");
-    user_->window->open(qt(user_->scratch.write("copy.json", original.toStdString())));
     for (int page = Editor::json; page >= Editor::link; --page) user_->click_tab("Scenario", page);
     QVERIFY2(!user_->window->isWindowModified(), name);
     const QString seed = user_->shown("/seed");
-    user_->type("/seed", "987");
+    user_->type("/seed", "0");
     user_->press(QKeySequence::Save);
-    QVERIFY2(contents_of(copy).contains(R"("seed": 987)"), name);
+    QVERIFY2(contents_of(copy).contains(R"("seed": 0)"), name);
     user_->type("/seed", seed);
 
     user_->press(QKeySequence::Save);
