@@ -90,6 +90,8 @@ void Job::start_with_dialog(QWidget* parent, const QString& doing, const QString
 
   auto* job = new Job(dialog);
   connect(dialog, &QProgressDialog::canceled, job, &Job::cancel);
+  // Escape can reject the dialog without cancelling it.
+  connect(dialog, &QDialog::rejected, dialog, &QProgressDialog::canceled);
   connect(job, &Job::progressed, dialog, [dialog](int permille) {
     if (dialog->wasCanceled()) return;
     dialog->setMaximum(permille < 0 ? 0 : 1000);
