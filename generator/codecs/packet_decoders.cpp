@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 
+#include "core/compression/receiver.h"
 #include "core/dcp/dcp_receiver.h"
 #include "core/fse/fse_stuffing.h"
 #include "core/stac/stac_receiver.h"
@@ -67,14 +68,15 @@ void report(compression::Result result, Decoded& out) {
   out.packets.push_back(std::move(result.plaintext->octets));
 }
 
-// history_number() and receive() are those of the format's namespace.
+// receive() is that of the format's namespace.
 template <typename Format>
 std::unique_ptr<Decoder> make_receiver(const Format& format) {
   return std::make_unique<PacketDecoder>(
       [format, contexts = std::map<uint16_t, compression::Context>(), arrival = Arrival()](
           ByteView packet, Decoded& out) mutable {
         ++arrival.record;
-        report(receive(format, contexts[history_number(format, packet)], packet, arrival), out);
+        const uint16_t history = compression::Receiver(format, true).history_of(packet);
+        report(receive(format, contexts[history], packet, arrival), out);
       });
 }
 
