@@ -9,8 +9,9 @@ namespace {
 
 void print_help() {
   fmt::print(
-      "usage: lowlink_bench [--isa=NAME] [Google Benchmark's options]\n"
-      "  --isa=NAME  use this instruction set of Highway's, such as AVX2, SSE4 or SCALAR\n\n");
+      "usage: lowlink_bench [--growth] [--isa=NAME] [Google Benchmark's options]\n"
+      "  --growth    measure how time and memory grow up to a million packets, and nothing else\n"
+      "  --isa=NAME  run the codecs on this instruction set: AVX3, AVX2, SSE4 or SCALAR\n\n");
   benchmark::PrintDefaultHelp();
 }
 
@@ -36,17 +37,30 @@ int main(int argc, char** argv) try {
   arguments.insert(arguments.begin() + 1, interleave.data());
   int count = static_cast<int>(arguments.size());
   benchmark::Initialize(&count, arguments.data(), print_help);
+  bool growth = false;
   for (int i = 1; i < count; ++i) {
     const std::string_view option = arguments[i];
-    if (option.starts_with("--isa=") && use_instruction_set(option.substr(6))) continue;
-    fmt::print(stderr, "lowlink_bench: cannot use {}; see --help\n", option);
-    return 2;
+    if (option == "--growth") {
+      growth = true;
+    } else if (!option.starts_with("--isa=") || !use_instruction_set(option.substr(6))) {
+      fmt::print(stderr, "lowlink_bench: cannot use {}; see --help\n", option);
+      return 2;
+    }
   }
 
-  register_codecs();
+  if (growth) {
+    register_growth();
+  } else {
+    register_codecs();
+    register_worst_cases();
+    register_programs();
+  }
   Results results;
   benchmark::RunSpecifiedBenchmarks(&results);
   report_codecs(results);
+  report_worst_cases(results);
+  report_programs(results);
+  report_growth(results);
   return 0;
 } catch (const std::exception& error) {
   std::fprintf(stderr, "lowlink_bench: %s\n", error.what());

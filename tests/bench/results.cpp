@@ -1,5 +1,7 @@
 #include "tests/bench/results.h"
 
+#include <fmt/core.h>
+
 namespace lowlink::bench {
 namespace {
 
@@ -36,6 +38,14 @@ std::optional<double> Results::counter(const std::string& name, const std::strin
 bool Results::any_under(const std::string& prefix) const {
   const auto first = best_.lower_bound(prefix);
   return first != best_.end() && first->first.starts_with(prefix);
+}
+
+std::string figure(std::optional<double> value, int decimals) {
+  return value ? fmt::format("{:.{}f}", *value, decimals) : "-";
+}
+
+std::optional<double> ratio(std::optional<double> top, std::optional<double> bottom) {
+  return top && bottom ? std::optional(*top / *bottom) : std::nullopt;
 }
 
 const char* verdict(bool met) {

@@ -24,6 +24,9 @@ class Results : public benchmark::BenchmarkReporter {
   std::map<std::string, Run> best_;
 };
 
+// A dash for nothing.
+std::string figure(std::optional<double> value, int decimals);
+std::optional<double> ratio(std::optional<double> top, std::optional<double> bottom);
 // "met" or "MISSED".
 const char* verdict(bool met);
 

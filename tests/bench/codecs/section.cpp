@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "tests/bench/jobs.h"
+#include "tests/bench/codecs/jobs.h"
 #include "tests/bench/sections.h"
 
 namespace lowlink::bench {
@@ -62,14 +62,6 @@ void time_job(benchmark::State& state, const Job& job, Content content, size_t s
   state.counters["in"] = total_size(packets);
   state.counters["out"] = pass();
   while (state.KeepRunning()) benchmark::DoNotOptimize(pass());
-}
-
-std::string figure(std::optional<double> value, int decimals) {
-  return value ? fmt::format("{:.{}f}", *value, decimals) : "-";
-}
-
-std::optional<double> ratio(std::optional<double> top, std::optional<double> bottom) {
-  return top && bottom ? std::optional(*top / *bottom) : std::nullopt;
 }
 
 void print_speeds(const Results& results) {

@@ -9,7 +9,7 @@
 #include "core/lzs/compressor.h"
 #include "core/lzs/decompressor.h"
 #include "core/lzs/window.h"
-#include "tests/bench/jobs.h"
+#include "tests/bench/codecs/jobs.h"
 
 namespace lowlink::bench {
 namespace {

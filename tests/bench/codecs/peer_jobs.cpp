@@ -14,7 +14,11 @@
 
 #include <cstring>
 
-#include "tests/bench/jobs.h"
+// SpanDSP defines these for compilers without C99, and they would break <cmath>.
+#undef lrint
+#undef lrintf
+
+#include "tests/bench/codecs/jobs.h"
 
 namespace lowlink::bench {
 namespace {
@@ -102,6 +106,7 @@ size_t spandsp_encode(ByteView in, Buffer& out) {
   out[length++] = 0x7E;
   for (size_t at = 0; at < in.size(); at += spandsp_frame) {
     hdlc_tx_frame(sender, in.data() + at, std::min(spandsp_frame, in.size() - at));
+    // NOLINTNEXTLINE(bugprone-infinite-loop): SpanDSP's callback ends it
     for (frame_sent = false; !frame_sent;) out[length++] = hdlc_tx_get_byte(sender);
   }
   for (int flags = 0; flags < 2; ++flags) out[length++] = hdlc_tx_get_byte(sender);
