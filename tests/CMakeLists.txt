@@ -68,3 +68,7 @@ if(LOWLINK_BENCH)
   add_executable(lowlink_replay_bench timing/replay_bench.cpp support/pty.cpp)
   target_link_libraries(lowlink_replay_bench PRIVATE lowlink_serial)
 endif()
+
+if(LOWLINK_TESTS OR LOWLINK_FUZZ)
+  add_subdirectory(fuzz)
+endif()

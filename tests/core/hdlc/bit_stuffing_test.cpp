@@ -128,8 +128,9 @@ TEST(BitUnstuffer, FewerThanFifteenOnesAreAShortIdle) {
 
 TEST(BitUnstuffer, MarkIdleMayInterruptAFlag) {
   for (size_t sent = 0; sent < 8; ++sent) {
-    EXPECT_TRUE(
-        frames_in((flag_bits + flag_bits).substr(0, 8 + sent).append(15, '1') + flag_bits).empty());
+    std::string line = flag_bits;
+    line.append(flag_bits, 0, sent).append(15, '1').append(flag_bits);
+    EXPECT_TRUE(frames_in(line).empty()) << sent;
   }
 }
 

@@ -1,0 +1,111 @@
+#include "tests/fuzz/samples/seeds.h"
+
+#include "core/dcp/dcp_format.h"
+#include "tests/fuzz/targets/session.h"
+#include "tests/fuzz/targets/targets.h"
+
+namespace lowlink::fuzz {
+namespace {
+
+using capture::LinkType;
+using Records = std::vector<SampleRecord>;
+
+template <class Receiver>
+Bytes session_of(Receiver receiver, std::span<const SampleRecord> records, uint8_t flags = 0) {
+  constexpr size_t enough = 2500;
+  Bytes session = start_session(static_cast<uint8_t>(receiver));
+  for (const SampleRecord& record : records) {
+    if (session.size() > enough) break;
+    const uint8_t direction = !record.direction                     ? undirected_flag
+                              : record.direction == Direction::sent ? 0
+                                                                    : received_flag;
+    append_record(session, flags | direction, record.octets);
+  }
+  return session;
+}
+
+// As captured, and again late and without direction, which sets inference to work.
+template <class Receiver>
+void add_sessions(std::vector<Bytes>& seeds, Receiver receiver, const Records& records) {
+  if (records.empty()) return;
+  seeds.push_back(session_of(receiver, records));
+  seeds.push_back(
+      session_of(receiver, std::span(records).subspan(records.size() / 2), undirected_flag));
+}
+
+// What follows the first `marker` near the start of each record that has one, less `skip` octets.
+Records after(const Records& records, const Bytes& marker, size_t skip) {
+  constexpr size_t header_reach = 16;
+  Records rests;
+  for (const auto& [direction, octets] : records) {
+    const size_t at =
+        std::search(octets.begin(), octets.end(), marker.begin(), marker.end()) - octets.begin();
+    const size_t start = at + marker.size() + skip;
+    if (at > header_reach || start > octets.size()) continue;
+    rests.push_back({direction, to_bytes(ByteView(octets).subspan(start))});
+  }
+  return rests;
+}
+
+void add_line(Seeds& seeds, const Sample& sample) {
+  const std::map<std::string, LineReceiver> receivers{
+      {capture::dissector::ppp_line, LineReceiver::octets},
+      {capture::dissector::bits, LineReceiver::bits},
+      {capture::dissector::cobs, LineReceiver::cobs},
+      {capture::dissector::cobsr, LineReceiver::cobsr}};
+  const auto found = receivers.find(sample.dissector_name);
+  if (found == receivers.end()) return;
+  add_sessions(seeds["lines"], found->second, sample.records);
+  seeds["lines"].push_back(
+      session_of(found->second, without_framing(sample).records, reframe_flag));
+}
+
+void add_packets(Seeds& seeds, const Sample& frames) {
+  constexpr uint8_t ipcomp_protocol = 108;
+  constexpr size_t rest_of_ip_header = 10;
+  constexpr std::array ppp_receivers{PacketReceiver::line_frames, PacketReceiver::stock_frames,
+                                     PacketReceiver::tunnel};
+  std::vector<Bytes>& out = seeds["packets"];
+  if (frames.link_type == LinkType::frame_relay || frames.link_type == LinkType::atm_llc) {
+    add_sessions(out, PacketReceiver::frame_relay, after(frames.records, {0x03, dcp::nlpid}, 0));
+  } else if (frames.link_type != LinkType::upper_pdu) {
+    add_sessions(out, ppp_receivers[out.size() / 2 % ppp_receivers.size()], frames.records);
+    add_sessions(out, PacketReceiver::ipcomp,
+                 after(frames.records, {ipcomp_protocol}, rest_of_ip_header));
+  }
+}
+
+void add_with_header(std::vector<Bytes>& seeds, Bytes header, ByteView content) {
+  append(header, content);
+  seeds.push_back(std::move(header));
+}
+
+}  // namespace
+
+Seeds make_seeds(const std::filesystem::path& source) {
+  const std::filesystem::path corpus = source / "corpus";
+  constexpr size_t small_capture = 1500;
+  Seeds seeds;
+  for (const Sample& sample : read_samples(corpus)) {
+    if (sample.records.empty()) continue;
+    add_line(seeds, sample);
+    add_packets(seeds, without_framing(sample));
+    const uint8_t kernel = seeds["kernels"].size();
+    add_with_header(seeds["kernels"], {kernel, kernel, kernel}, sample.records.back().octets);
+  }
+  for (const std::filesystem::path& file : files_under(corpus)) {
+    const Bytes content = octets_in(file);
+    if (file.extension() == ".json") {
+      if (file.stem().extension() != ".expect") seeds["scenarios"].push_back(content);
+    } else if (file.extension() == ".pcap" || file.extension() == ".pcapng") {
+      const ByteView start = ByteView(content).first(std::min(content.size(), small_capture));
+      add_with_header(seeds["logs"], {capture_reader, 0}, start);
+    }
+  }
+  for (const std::filesystem::path& file : files_under(source / "tests/generator/import/samples")) {
+    add_with_header(seeds["logs"], {0, 0}, octets_in(file));
+  }
+  return seeds;
+}
+
+}  // namespace lowlink::fuzz

@@ -1,0 +1,41 @@
+#pragma once
+
+// Each target takes any octets, of which the first choose the code under test and its parameters.
+// A broken promise throws std::logic_error; the sanitizers see the rest.
+
+#include <array>
+#include <stdexcept>
+
+#include "core/base/bytes.h"
+
+namespace lowlink::fuzz {
+
+// The codec kernels, against their plain references.
+void kernels(ByteView input);
+// The receivers of raw lines, with framing inference and diagnosis, and all that lies above them.
+void lines(ByteView input);
+// The receivers of frames and packets: negotiation, fragments, compression and their inference.
+void packets(ByteView input);
+// The scenario reader, and the start of each scenario that it accepts.
+void scenarios(ByteView input);
+// The readers of each log format and of captures.
+void logs(ByteView input);
+// The first octet of its input that stands for the capture reader.
+inline constexpr uint8_t capture_reader = 31;
+
+struct Target {
+  const char* name;
+  void (*run)(ByteView input);
+};
+
+inline constexpr std::array<Target, 5> all_targets{{{"kernels", kernels},
+                                                    {"lines", lines},
+                                                    {"packets", packets},
+                                                    {"scenarios", scenarios},
+                                                    {"logs", logs}}};
+
+inline void require(bool condition, const char* promise) {
+  if (!condition) throw std::logic_error(promise);
+}
+
+}  // namespace lowlink::fuzz
