@@ -112,7 +112,7 @@ std::string row_of(const std::string& name, const Json& property) {
   std::string usual;
   if (const Json value = property.value("default", Json()); value.is_number()) {
     usual = fmt::format("{}", value.get<double>());
-  } else if (!value.is_null() && value != "") {
+  } else if (!value.is_null() && value.dump() != R"("")") {
     usual = "`" + (value.is_string() ? value.get<std::string>() : value.dump()) + "`";
   }
   std::string meaning = property["description"];

@@ -96,7 +96,7 @@ TEST(Corpus, FitsTheSchemaByAnotherValidator) {
     return run(command);
   };
   std::vector<std::string> paths = corpus_scenarios();
-  for (std::string& path : paths) path = source_path("corpus/" + path);
+  for (std::string& path : paths) path.insert(0, source_path("corpus/"));
   const Outcome outcome = validate(paths);
   EXPECT_EQ(outcome.status, 0) << outcome.err;
 

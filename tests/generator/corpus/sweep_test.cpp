@@ -77,7 +77,7 @@ TEST(Tshark, AgreesOnCapturesThatLackSomething) {
   for (const auto& [name, base] : conformant_corpus()) {
     if (base.link.protocol == scenario::Link::Protocol::none) continue;
     const auto add = [&runs, name = name, base = base](const char* how) -> Scenario& {
-      return runs.emplace_back(name + " " + how, base).scenario;
+      return runs.emplace_back(NamedScenario{name + " " + how, base}).scenario;
     };
     add("with no negotiation").link.negotiate = false;
     add("started late").capture.skip = 15;
