@@ -42,8 +42,9 @@ Result Receiver::receive(ByteView information, const Arrival& arrival) {
                        : receive_in(context, information, arrival);
 }
 
-// An LCB passes a stale history far too often on regular traffic. So the old history serves only
-// where it fails as the real receiver's does, or where the packet's own checksum agrees too.
+// A stale history passes an LCB far too often on regular traffic, and can even replay an older
+// packet with all its checksums. So it serves only to find the failure that the real receiver
+// finds.
 Result Receiver::receive_hoping(Context& context, ByteView information,
                                 const Arrival& arrival) const {
   Context hopeful = context;
@@ -53,11 +54,7 @@ Result Receiver::receive_hoping(Context& context, ByteView information,
     context = std::move(hopeful);
     return result;
   }
-  if (result.compressed && result.deliverable() && weigh_plaintext(format_, result).confirmed()) {
-    context.history.append(*result.plaintext);
-  } else {
-    result = receive_in(context, information, arrival);
-  }
+  result = receive_in(context, information, arrival);
   context.hoped = std::move(hopeful.history);
   if (context.history.is_full()) context.hoped.reset();
   return result;

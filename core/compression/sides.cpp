@@ -60,6 +60,15 @@ Sides::Weighed Sides::receive(ByteView information, const Arrival& arrival) {
   }
   std::ranges::stable_sort(candidates, std::greater(), &Candidate::score);
   const int best_score = candidates[0].score;
+  // A wrong history can give a packet with good checksums, so those do not rule out a side whose
+  // number fits too, and that only lacks the history to show as much.
+  for (Candidate& rival : candidates) {
+    const bool blind = rival.hypothesis == candidates[0].hypothesis && !rival.weight.faulty &&
+                       rival.result.sequence_fit == SequenceFit::in_order &&
+                       has(rival.result.findings, FindingId::lzs_history_missing);
+    if (blind && rival.side != candidates[0].side)
+      rival.score = std::max(rival.score, best_score - margin_bits / 2);
+  }
   std::erase_if(candidates,
                 [&](const Candidate& c) { return best_score - c.score >= margin_bits; });
   hypotheses = advance(candidates);

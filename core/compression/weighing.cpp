@@ -15,9 +15,13 @@ constexpr int ascend_length_bits = 12;
 constexpr int whole_marker_bits = 7;
 constexpr int shortened_marker_bits = 3;
 
+// A sender may break a rule and still be of this format, unless the rule is its very layout.
 bool is_fault(const Finding& finding) {
-  return info_of(finding.id).severity != Severity::note && finding.id != FindingId::dcp_discarded &&
-         finding.id != FindingId::stac_discarded;
+  return info_of(finding.id).severity == Severity::error ||
+         finding.id == FindingId::dcp_reserved_bits || finding.id == FindingId::dcp_missing_data ||
+         finding.id == FindingId::dcp_sequence_restart ||
+         finding.id == FindingId::stac_unused_bits || finding.id == FindingId::stac_missing_flush ||
+         finding.id == FindingId::lzs_bad_padding;
 }
 
 int weigh_sequence(const Result& result) {

@@ -148,7 +148,8 @@ Frame BitLine::read(Side& side, hdlc::BitFrame bits, const Arrival& arrival) {
 void BitLine::deliver(Frame& frame, const Arrival& arrival) {
   if (!frame.deliverable()) {
     frame.frame_relay = frame_relay_.value_or(false);
-    return link_->note_loss(arrival.direction);
+    if (may_hide_compressed(frame)) link_->note_loss(arrival.direction);
+    return;
   }
   const ByteView content = frame.payload();
   if (!frame_relay_ && is_plausible(content)) {

@@ -4,6 +4,10 @@
 
 namespace lowlink::line {
 
+bool may_hide_compressed(const Frame& frame) {
+  return !frame.check || !payload::weigh_ppp_frame(frame.payload(), true).exact_length;
+}
+
 std::string describe_framing(const Frame& frame) {
   constexpr const char* names[] = {"Octet-stuffed HDLC", "PPP/COBS", "COBS", "COBS/R",
                                    "Bit-stuffed HDLC"};

@@ -111,7 +111,8 @@ void OctetLine::add_frame(Side& side, Frame frame, const Arrival& arrival, Recor
   }
   const bool lost = frame.kind == Frame::Kind::preempted
                         ? has(frame.findings, FindingId::cobs_never_resumed)
-                        : !frame.content || any_discards(frame.content->findings);
+                    : frame.content ? any_discards(frame.content->findings)
+                                    : may_hide_compressed(frame);
   if (lost) link_->note_loss(arrival.direction);
   record.frames.push_back(std::move(frame));
 }

@@ -10,9 +10,9 @@ namespace {
 
 constexpr Evidence contradiction{.header_bits = -16};
 constexpr Evidence protocol_only{.header_bits = known_protocol_bits};
-constexpr Evidence length_matches{.header_bits = valid_header_bits};
+constexpr Evidence length_matches{.header_bits = valid_header_bits, .exact_length = true};
 constexpr int ipv4_header_bits = 32;
-constexpr int exact_length_bits = 4;
+constexpr int exact_length_bits = 16;
 
 constexpr size_t ipv4_header_size = 20;
 constexpr size_t ipv6_header_size = 40;
@@ -81,9 +81,11 @@ Evidence weigh_ipv4(ByteView start, bool whole) {
   const ByteView addresses = start.subspan(12, 8);
   Evidence evidence = with_addresses(ipv4_header_bits, addresses);
   if (!whole) return evidence;
-  if (total == start.size()) evidence.header_bits += exact_length_bits;
+  evidence.exact_length = total == start.size();
+  if (evidence.exact_length) evidence.header_bits += exact_length_bits;
+  // Octets after the datagram are rare, and no checksum vouches for them.
   const bool fragment = (u16_at(start, 6) & 0x3FFF) != 0;
-  if (!fragment) {
+  if (!fragment && evidence.exact_length) {
     evidence.checksum_good =
         transport_checksum(start[9], addresses, start.subspan(header, total - header));
   }
@@ -98,6 +100,7 @@ Evidence weigh_ipv6(ByteView start, bool whole) {
   }
   const ByteView addresses = start.subspan(8, 32);
   Evidence evidence = with_addresses(length_matches.header_bits + exact_length_bits, addresses);
+  evidence.exact_length = true;
   evidence.checksum_good = transport_checksum(start[6], addresses, start.subspan(ipv6_header_size));
   return evidence;
 }

@@ -21,6 +21,9 @@ struct Evidence {
   uint64_t source = 0;
   uint64_t destination = 0;
 
+  // A length inside agrees with the packet's own.
+  bool exact_length = false;
+
   bool valid_header() const { return header_bits >= valid_header_bits; }
   bool confirmed() const { return checksum_good == true; }
   bool contradicted() const { return header_bits < 0 || checksum_good == false; }

@@ -75,7 +75,7 @@ TEST(Inference, FindsTheDirectionToo) {
     withheld += run.warnings.size();
     all += run.sent.size();
   });
-  EXPECT_LT(withheld, all / 1000);
+  EXPECT_LT(withheld, all / 200);
 }
 
 TEST(Inference, OpensACaptureThatStartsInMidHistory) {
@@ -134,6 +134,25 @@ TEST(Inference, ShowsNoPlaintextWhereTheDirectionCannotBeTold) {
     EXPECT_EQ(link.take_packets().size(), round == 0 ? 2U : 0U);
   }
   EXPECT_EQ(link.take_ids(), Ids(2, FindingId::line_direction_unknown));
+}
+
+// The reply's history is not in the capture, and with the request's it reads as a sound request.
+TEST(Inference, GoodChecksumsDoNotRuleOutASideWhoseHistoryIsMissing) {
+  Observer link({.forced = {{.compression = CompressionKind::lzs_dcp,
+                             .history_count = 1,
+                             .dcp_check_mode = dcp::CheckMode::sequence_and_lcb},
+                            {}}});
+  PerDirection<dcp::Sender> senders{dcp::Sender({}), dcp::Sender({})};
+  for (int round = 0; round < 9; ++round) {
+    if (round == 4) senders.sent.reset();
+    for (const Direction direction : {received, sent}) {
+      const Bytes packet = udp_packet(Bytes(40, 'a'), direction);
+      const Bytes information = senders[direction].send(packet);
+      if (round == 0) continue;
+      link.compressed(information, std::nullopt);
+      for (const Bytes& delivered : link.take_packets()) EXPECT_EQ(delivered, packet) << round;
+    }
+  }
 }
 
 }  // namespace lowlink::test

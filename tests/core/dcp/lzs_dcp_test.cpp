@@ -177,10 +177,15 @@ TEST_F(Rfc1967, WithOnlyAnLcbAStaleHistoryGivesNoWrongPacket) {
     dcp::Sender sender({.parameters = parameters});
     const bool loses_compressed = seed % 2 == 0;
     for (int i = 0; i < 12; ++i) {
-      const Bytes packet = udp_packet("level " + std::to_string(random() % 3) + " flow " +
-                                      std::to_string(random() % 3));
+      const std::string level = "level " + std::to_string(random() % 3);
+      const Bytes packet = udp_packet(level + level);
       const Bytes information = sender.send(packet);
-      if (i == 5) observer.line(hex("7E FF 7D23 FD AA BB CC DD 7E"));
+      const Bytes damaged = loses_compressed
+                                ? hex("FD AA BB")
+                                : control(ppp::protocol::lcp, ppp::Code::echo_request, Bytes(4));
+      if (i == 5)
+        observer.line(
+            stuffed(addressed(damaged) + hex("0000"), hdlc::default_accm, FcsWidth::none));
       if (i == 5 && loses_compressed) continue;
       observer.compressed(information);
       const Packets delivered = observer.take_packets();
