@@ -1,6 +1,7 @@
 #include "plugin/preferences.h"
 
 #include <charconv>
+#include <deque>
 #include <sstream>
 
 #include "core/base/hex.h"
@@ -184,6 +185,17 @@ struct {
   std::vector<enum_val_t> crc_choices;
 } stored;
 
+// The description ends with the choices' short names, which `tshark -o` takes.
+void register_choice(module_t* module, const char* name, const char* title, const char* description,
+                     int& value, const enum_val_t* choices) {
+  static std::deque<std::string> descriptions;
+  std::string& text = descriptions.emplace_back(description);
+  for (const enum_val_t* entry = choices; entry->name != nullptr; ++entry) {
+    text += (entry == choices ? ": " : ", ") + std::string(entry->name);
+  }
+  prefs_register_enum_preference(module, name, title, text.c_str(), &value, choices, false);
+}
+
 void register_parameters(module_t* module, std::span<Stored> values, const char* name_suffix,
                          const char* title_suffix) {
   for (size_t i = 0; i < values.size(); ++i) {
@@ -192,9 +204,8 @@ void register_parameters(module_t* module, std::span<Stored> values, const char*
     value.name = std::string(parameter.name) + name_suffix;
     value.title = std::string(parameter.title) + title_suffix;
     if (parameter.choices != nullptr) {
-      prefs_register_enum_preference(module, value.name.c_str(), value.title.c_str(),
-                                     parameter.description, &value.choice, parameter.choices,
-                                     false);
+      register_choice(module, value.name.c_str(), value.title.c_str(), parameter.description,
+                      value.choice, parameter.choices);
     } else {
       prefs_register_string_preference(module, value.name.c_str(), value.title.c_str(),
                                        parameter.description, &value.text);
@@ -235,18 +246,14 @@ Preferences decoding_preferences() {
 
 void register_preferences() {
   module_t* module = prefs_register_protocol(proto::lowlink.id, nullptr);
-  const auto add_choice = [module](const char* name, const char* title, const char* description,
-                                   int& value, const enum_val_t* choices) {
-    prefs_register_enum_preference(module, name, title, description, &value, choices, false);
-  };
   prefs_register_bool_preference(
       module, "hand_up_failed", "Dissect data that failed its check",
       "Hand damaged and discarded data to the next dissector all the same", &stored.hand_up_failed);
   prefs_register_bool_preference(module, "lzs_tokens", "Expand LZS tokens",
                                  "List each raw byte and string, with its bits",
                                  &stored.lzs_tokens);
-  add_choice("dcp_dialect", "LZS-DCP dialect", "The rules of LZS-DCP on PPP", stored.dcp_dialect,
-             dialects);
+  register_choice(module, "dcp_dialect", "LZS-DCP dialect", "The rules of LZS-DCP on PPP",
+                  stored.dcp_dialect, dialects);
   prefs_register_bool_preference(module, "one_bundle", "All links form one bundle",
                                  "For multilink captures that lack the negotiation",
                                  &stored.one_bundle);
@@ -259,20 +266,22 @@ void register_preferences() {
     stored.crc_choices.push_back(choice(crc_models()[i].name, crc_models()[i].name, i));
   }
   stored.crc_choices.emplace_back();
-  add_choice("cobs_crc", "COBS trailing CRC", "The CRC at the end of a zero-delimited COBS frame",
-             stored.cobs_crc, stored.crc_choices.data());
+  register_choice(module, "cobs_crc", "COBS trailing CRC",
+                  "The CRC at the end of a zero-delimited COBS frame", stored.cobs_crc,
+                  stored.crc_choices.data());
   prefs_register_bool_preference(module, "cobs_crc_big_endian", "COBS CRC is big-endian",
                                  "The CRC's high octet comes first", &stored.cobs_crc_big_endian);
 
-  add_choice("bit_order", "Bit order",
-             "Where the first bit of a bit-synchronous line lies in an octet", stored.bit_order,
-             bit_orders);
-  add_choice("line_code", "Line code", "The code of a bit-synchronous line", stored.line_code,
-             line_codes);
-  add_choice("bits_payload", "Bit-synchronous payload", "What a bit-synchronous line carries",
-             stored.bits_payload, bit_payloads);
-  add_choice("ftdi", "USB adapter is FTDI",
-             "Whether two status octets precede each inbound USB packet", stored.ftdi, yes_or_no);
+  register_choice(module, "bit_order", "Bit order",
+                  "Where the first bit of a bit-synchronous line lies in an octet",
+                  stored.bit_order, bit_orders);
+  register_choice(module, "line_code", "Line code", "The code of a bit-synchronous line",
+                  stored.line_code, line_codes);
+  register_choice(module, "bits_payload", "Bit-synchronous payload",
+                  "What a bit-synchronous line carries", stored.bits_payload, bit_payloads);
+  register_choice(module, "ftdi", "USB adapter is FTDI",
+                  "Whether two status octets precede each inbound USB packet", stored.ftdi,
+                  yes_or_no);
 
   prefs_register_static_text_preference(module, "forced_heading",
                                         "In place of the negotiation, in both directions:", "");

@@ -46,12 +46,13 @@ if(LOWLINK_TESTS)
   lowlink_sources(sources generator/helpers)
   add_library(scenario_helpers STATIC ${sources})
   target_link_libraries(scenario_helpers PUBLIC lowlink_generator test_support)
-  lowlink_test(scenario_tests
+  lowlink_test(scenario_tests UNIT
     FOLDERS generator/scenario generator/traffic generator/link generator/faults
     LIBRARIES scenario_helpers)
   if(LOWLINK_CLI AND LOWLINK_PLUGIN)
     lowlink_test(corpus_tests FOLDERS generator/corpus
       LIBRARIES scenario_helpers NEEDS lowlink lowlink_plugin)
+    lowlink_test(manual_tests FOLDERS manual LIBRARIES lowlink_generator NEEDS lowlink lowlink_plugin)
     lowlink_test(generate_tests FOLDERS generator/generate
       LIBRARIES scenario_helpers NEEDS lowlink lowlink_plugin)
   endif()

@@ -115,7 +115,9 @@ class Reception {
     const bool connectionless = format_.parameters.history_count == 0;
     if (connectionless) context_.history.clear();
     if (result_.announces_reset || !context_.history.is_clear()) return;
-    if (context_.cleared_without_data && !connectionless) return;
+    const bool first_was_lost =
+        result_.sequence_field.length > 0 && context_.next_sequence != result_.sequence;
+    if ((context_.cleared_without_data || first_was_lost) && !connectionless) return;
     if ((connectionless && result_.compressed) || format_.dialect == Dialect::frf9) {
       raise(FindingId::dcp_missing_reset_ack, "expected R-A = 1, saw 0", header_field);
     } else if (format_.dialect == Dialect::rfc1967) {

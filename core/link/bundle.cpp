@@ -45,7 +45,8 @@ std::shared_ptr<Bundle> Bundles::find_continued(const Bundle& own, bool compact,
       return bundle;
     }
     const bool wide = fragment.sequence_width > 3;
-    if (wide && !counts_anew && side.distance(fragment).value_or(0) <= max_overtaken) return bundle;
+    const uint32_t tolerance = own.has_ncp ? 0 : max_overtaken;
+    if (wide && !counts_anew && side.distance(fragment).value_or(0) <= tolerance) return bundle;
   }
   return nullptr;
 }

@@ -145,7 +145,9 @@ std::optional<bool> PppLink::uses_short_sequence(ByteView information, const Arr
     }
   }
   source = Source::inferred(notes_.short_sequence_in[side]);
-  return is_short;
+  if (is_short || !rules.negotiated()) return is_short;
+  source = {};
+  return false;  // RFC 1990's default
 }
 
 std::shared_ptr<MultilinkFragment> PppLink::receive_multilink(ByteView information,
@@ -169,7 +171,7 @@ std::shared_ptr<MultilinkFragment> PppLink::receive_multilink(ByteView informati
   const multilink::Header& header = *fragment->header;
   const Range where{0, header.size()};
   const Rules& rules = options_.rules(arrival.direction);
-  if (source.kind == Source::Kind::inferred && rules.negotiated()) {
+  if (rules.negotiated() && (!rules.fragments || rules.compact())) {
     findings.push_back({FindingId::mp_not_negotiated,
                         rules.compact() ? "expected compact fragments" : "expected LCP option 17",
                         where, rules.agreed_in});

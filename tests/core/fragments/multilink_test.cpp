@@ -141,6 +141,18 @@ TEST(Bundle, UnrelatedLinksStayApart) {
   }
 }
 
+TEST(Bundle, ALinkWithItsOwnNcpStaysApartThoughItsFirstFragmentIsLost) {
+  Observer first;
+  Observer second = first.another_link();
+  for (Observer* link : {&first, &second}) {
+    open_member(*link, 0, 0);
+    link->packet(control(ppp::protocol::ipcp, ppp::Code::configure_request, {}));
+  }
+  second.frame(hex("10 01 21 BB"));
+  EXPECT_EQ(second.take_ids(), Ids{FindingId::fse_sequence_gap});
+  EXPECT_EQ(second.take_packets(), Packets{hex("0021 BB")});
+}
+
 // Two senders count alike, so their fragments can only be told apart by what they make.
 TEST(NoDirection, FragmentsAreNeverJoinedWrongly) {
   size_t delivered = 0;

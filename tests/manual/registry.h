@@ -1,0 +1,28 @@
+#pragma once
+
+// What the real tshark says that the plugin has registered.
+
+#include <string>
+#include <vector>
+
+namespace lowlink::test {
+
+std::vector<std::string> split(const std::string& text, char separator);
+
+struct RegisteredField {
+  std::string filter;
+  std::string type;  // such as FT_UINT32, or "protocol"
+  std::string label;
+};
+
+struct RegisteredPreference {
+  std::string name;
+  std::string description;
+  std::string usual;
+  std::vector<std::string> choices;
+};
+
+const std::vector<RegisteredField>& registered_fields();
+const std::vector<RegisteredPreference>& registered_preferences();
+
+}  // namespace lowlink::test
