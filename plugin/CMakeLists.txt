@@ -1,5 +1,5 @@
-set(LOWLINK_WIRESHARK_HEADERS "" CACHE PATH
-  "Headers of another Wireshark release; target lowlink_plugin_objects then only compiles against them")
+set(LOWLINK_WIRESHARK_HEADERS "" CACHE STRING
+  "Include folders of another Wireshark release; target lowlink_plugin_objects then only compiles against them")
 
 pkg_check_modules(wireshark REQUIRED IMPORTED_TARGET wireshark)
 pkg_check_modules(glib REQUIRED IMPORTED_TARGET glib-2.0)
@@ -15,7 +15,7 @@ target_compile_options(lowlink_plugin_objects PRIVATE
 set_source_files_properties(plugin.cpp PROPERTIES
   COMPILE_DEFINITIONS LOWLINK_VERSION="${PROJECT_VERSION}")
 if(LOWLINK_WIRESHARK_HEADERS)
-  target_include_directories(lowlink_plugin_objects SYSTEM PRIVATE "${LOWLINK_WIRESHARK_HEADERS}")
+  target_include_directories(lowlink_plugin_objects SYSTEM PRIVATE ${LOWLINK_WIRESHARK_HEADERS})
   target_link_libraries(lowlink_plugin_objects PUBLIC PkgConfig::glib)
   return()
 endif()

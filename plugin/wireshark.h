@@ -16,6 +16,7 @@
 #include <epan/proto_data.h>
 #include <epan/tap.h>
 #include <epan/to_str.h>
+#include <wiretap/wtap.h>
 #include <ws_version.h>
 #include <wsutil/report_message.h>
 
@@ -66,7 +67,7 @@ inline int try_table(dissector_table_t table, uint32_t key, tvbuff_t* tvb, packe
 #endif
 }
 
-#if LOWLINK_WIRESHARK_AT_LEAST(4, 6)
+#if LOWLINK_WIRESHARK_AT_LEAST(4, 4)
 using UsbTransfer = urb_info_t;
 inline uint16_t vendor_of(const UsbTransfer& usb) {
   return usb.conv ? usb.conv->deviceVendor : 0;
