@@ -27,4 +27,15 @@ set_target_properties(lowlink_plugin PROPERTIES
   OUTPUT_NAME lowlink PREFIX ""
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/plugins/${release}/epan")
 
+# with-plugin puts this build's folder in place of the global one, whose plugins must still load.
+pkg_get_variable(global_folder wireshark plugindir)
+file(GLOB stock_plugins RELATIVE "${global_folder}" "${global_folder}/*/*.so")
+list(FILTER stock_plugins EXCLUDE REGEX "lowlink")
+foreach(stock_plugin IN LISTS stock_plugins)
+  set(link "${PROJECT_BINARY_DIR}/plugins/${release}/${stock_plugin}")
+  cmake_path(GET link PARENT_PATH folder)
+  file(MAKE_DIRECTORY "${folder}")
+  file(CREATE_LINK "${global_folder}/${stock_plugin}" "${link}" SYMBOLIC)
+endforeach()
+
 configure_file("${PROJECT_SOURCE_DIR}/tools/with-plugin" "${PROJECT_BINARY_DIR}/with-plugin" COPYONLY)

@@ -79,12 +79,16 @@ inline uint16_t vendor_of(const UsbTransfer& usb) {
 }
 #endif
 
+inline bool runs_in_tshark() {
+  static const bool tshark = g_strcmp0(g_get_prgname(), "tshark") == 0;
+  return tshark;
+}
+
 // Whether this first look at a frame is the only one: tshark without -2. Its first of two passes
 // shows no tree, and before 4.2 fills no columns.
 inline bool is_only_pass(packet_info* pinfo, proto_tree* tree) {
   const bool columns_tell = !LOWLINK_WIRESHARK_AT_LEAST(4, 2) && pinfo->cinfo != nullptr;
-  return (columns_tell || (tree != nullptr && PTREE_DATA(tree)->visible)) &&
-         g_strcmp0(g_get_prgname(), "tshark") == 0;
+  return (columns_tell || (tree != nullptr && PTREE_DATA(tree)->visible)) && runs_in_tshark();
 }
 
 }  // namespace lowlink::plugin

@@ -201,7 +201,7 @@ void BitUnstuffer::take_flag(std::vector<BitFrame>& frames) {
   if (state_ == State::after_short_idle) {
     finish(BitFrame::Ending::short_idle, frames);
   } else if (!frame_.octets.empty() || frame_.spare_bits > 0) {
-    finish(BitFrame::Ending::flag, frames);
+    finish(BitFrame::Ending::closing_flag, frames);
   }
   frame_.first_bit = position_;
   frame_.shared_zero = zero_ == Zero::flag_end;

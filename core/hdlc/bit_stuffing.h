@@ -36,7 +36,7 @@ class BitStuffer {
 // What lay between a flag and the next flag or abort.
 struct BitFrame {
   enum class Ending : uint8_t {
-    flag,
+    closing_flag,
     abort,       // seven ones after some data
     too_long,    // past max_frame and an FCS-32; the rest is skipped up to the next flag
     short_idle,  // no data: 7 to 14 ones between two flags
@@ -44,7 +44,7 @@ struct BitFrame {
 
   Bytes octets;
   unsigned spare_bits = 0;  // after the last whole octet
-  Ending ending = Ending::flag;
+  Ending ending = Ending::closing_flag;
   uint64_t first_bit = 0;    // the first bit after the opening flag, counted from the line's start
   uint64_t end_bit = 0;      // just past the bit that decided the ending
   bool shared_zero = false;  // the opening flag shared its first zero with the flag before it

@@ -83,7 +83,7 @@ void BitLine::detect(Side& side, const Rules& rules, RecordNumber record) {
     coding.lone.reset();
     bool last_was_good = earlier.has_value();
     for (const hdlc::BitFrame& frame : coding.frames) {
-      const auto width = frame.ending == BitEnding::flag && frame.spare_bits == 0
+      const auto width = frame.ending == BitEnding::closing_flag && frame.spare_bits == 0
                              ? side.check.passing_width(frame.octets, rules)
                              : std::nullopt;
       const bool good = width && width != FcsWidth::none;

@@ -105,6 +105,13 @@ std::string describe(const ppp::LcpOptions& options) {
 
 }  // namespace
 
+Finding class_limit(FindingId id, uint16_t class_number, const Rules& rules, Range where) {
+  return {id,
+          fmt::format("expected a class below {}, saw {}", rules.suspendable_classes.value_or(0),
+                      class_number),
+          where, rules.agreed_in};
+}
+
 const char* name_of(FragmentFormat format) {
   constexpr const char* names[] = {"multilink, long sequence numbers",
                                    "multilink, short sequence numbers", "basic compact fragments",

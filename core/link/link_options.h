@@ -59,6 +59,9 @@ class LinkOptions {
   Rules undirected_;
 };
 
+// The finding for a class beyond rules.suspendable_classes.
+Finding class_limit(FindingId id, uint16_t class_number, const Rules& rules, Range where);
+
 const char* name_of(FragmentFormat format);
 
 }  // namespace lowlink

@@ -1,8 +1,8 @@
 #pragma once
 
 // One PPP link above its framing: it follows the negotiations, and takes frames and packets through
-// fragments and compression. Its members are defined in ppp_link.cpp (frames and packets) and
-// ppp_link_fragments.cpp (both fragment formats, and the bundle).
+// fragments and compression. Its members are defined in ppp_link.cpp (frames and packets) and in
+// one file each for compact fragments, multilink fragments and the bundle.
 
 #include "core/link/bundle.h"
 #include "core/link/compact_detector.h"

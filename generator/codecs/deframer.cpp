@@ -167,7 +167,7 @@ class BitDeframer : public Decoder {
     if (frame.ending == short_idle) return;
     if (frame.ending == abort)
       return out.faults.push_back({"the frame is aborted by seven ones", (frame.end_bit - 1) / 8});
-    if (frame.ending != flag) return out.faults.push_back({codecs::too_long, offset});
+    if (frame.ending != closing_flag) return out.faults.push_back({codecs::too_long, offset});
     if (frame.spare_bits != 0)
       return out.faults.push_back({"the frame is no whole number of octets", offset});
     deliver(std::move(frame.octets), framing_, offset, out);

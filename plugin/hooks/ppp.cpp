@@ -78,12 +78,7 @@ int dissect_information(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, voi
   if (information->control) {
     call_guarded(stock, canvas, data);
     show_control_note(canvas, *information->control);
-  } else if (information->fragment && proto::mp.enabled()) {
-    in_layer(canvas, proto::mp, [&] { show_multilink(canvas, *information->fragment); });
-  } else if (const auto& packet = information->compressed;
-             packet && protocol_of(*packet).enabled()) {
-    in_layer(canvas, protocol_of(*packet), [&] { show_compressed(canvas, *packet, false); });
-  } else {
+  } else if (!show_information(canvas, *information)) {
     return delegate(stock, tvb, pinfo, tree, data);
   }
   return accepted(tvb);

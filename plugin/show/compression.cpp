@@ -84,10 +84,12 @@ void show_undelivered(const Canvas& data, proto_tree* layer, const Result& resul
   const lzs::Plaintext& plaintext = *result.plaintext;
   const size_t known = plaintext.known_prefix().size();
   const size_t added = data.all().length - plaintext.octets.size();
-  const char* what = plaintext.whole()
-                         ? "Discarded packet"
-                         : wmem_strdup_printf(data.pinfo->pool, "Packet in part, %zu octets known",
-                                              plaintext.known_octets());
+  const char* what =
+      plaintext.whole()
+          ? "Discarded packet"
+          : wmem_strdup_printf(data.pinfo->pool, "Part of a packet, %zu of %zu%s octets known",
+                               plaintext.known_octets(), plaintext.octets.size(),
+                               plaintext.ended ? "" : " or more");
   if (!display_preferences().hand_up_failed || known == 0)
     return summarize(data.pinfo, column, "%s", what);
   const size_t unknown = plaintext.octets.size() - known + (plaintext.ended ? 0 : max_content);

@@ -8,6 +8,7 @@ extern "C" {
 #include "core/ppp/protocol.h"
 #include "plugin/preferences.h"
 #include "plugin/show/columns.h"
+#include "plugin/show/layers.h"
 #include "plugin/state/visit.h"
 
 namespace lowlink::plugin {
@@ -61,8 +62,8 @@ void hand_over(dissector_handle_t dissector, const Canvas& packet) {
   pinfo->ptype = PT_NONE;
   pinfo->fragmented = false;
   // TCP knows a segment again by its layer number, which would else depend on how many dissectors
-  // the packets before it ran. That differs between passes.
-  if (visit.packets > 0) pinfo->curr_layer_num = first_own_layer + visit.packets % own_layers;
+  // ran before it. That differs between passes.
+  pinfo->curr_layer_num = first_own_layer + visit.packets % own_layers;
   begin_entry(pinfo);
   visit.has_summary = false;
   visit.framed = nullptr;
@@ -80,8 +81,22 @@ void hand_over(dissector_handle_t dissector, const Canvas& packet) {
   forget_layers_from(pinfo, std::max(layers, layers_listed));
 }
 
+bool show_information(const Canvas& canvas, const Information& information) {
+  if (information.fragment && proto::mp.enabled()) {
+    in_layer(canvas, proto::mp, [&] { show_multilink(canvas, *information.fragment); });
+    return true;
+  }
+  const auto& packet = information.compressed;
+  if (!packet || !protocol_of(*packet).enabled()) return false;
+  in_layer(canvas, protocol_of(*packet), [&] { show_compressed(canvas, *packet, false); });
+  return true;
+}
+
 void hand_to_ppp(const Canvas& packet, const Information& information) {
   const auto field = ppp::read_protocol(packet.octets());
+  // Without a tree, stock PPP has nothing to add to a packet that is ours again.
+  if (field && packet.tree == nullptr && show_information(packet.from(field->size), information))
+    return;
   if (field && PppLink::follows(field->number)) visit_of(packet.pinfo).pending = &information;
   hand_over(stock().ppp, packet);
 }
@@ -108,7 +123,9 @@ void show_discarded(const Canvas& data, proto_tree* layer, dissector_handle_t di
 void run_in_layer(const Canvas& canvas, const Protocol& protocol, LayerBody body) {
   static std::map<int, dissector_handle_t> handles;
   wmem_list_t* const layers = canvas.pinfo->layers;
-  if (GPOINTER_TO_INT(wmem_list_frame_data(wmem_list_tail(layers))) == protocol.id) {
+  // Without a tree, nobody reads the list.
+  if ((canvas.tree == nullptr && protocol.enabled()) ||
+      GPOINTER_TO_INT(wmem_list_frame_data(wmem_list_tail(layers))) == protocol.id) {
     return body.run(body.closure);
   }
   dissector_handle_t& handle = handles[protocol.id];

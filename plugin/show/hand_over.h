@@ -14,6 +14,9 @@ void call_guarded(dissector_handle_t dissector, const Canvas& canvas, void* data
 // from the same state.
 void hand_over(dissector_handle_t dissector, const Canvas& packet);
 
+// Shows a fragment or a compressed packet. False if it is neither, or its protocol is disabled.
+bool show_information(const Canvas& canvas, const Information& information);
+
 // `packet` starts at the protocol field. Our hook on stock PPP then shows `information`.
 void hand_to_ppp(const Canvas& packet, const Information& information);
 

@@ -1,6 +1,7 @@
 // A line's records: frames of each framing, chat, and what lies between.
 
 #include "core/cobs/ppp_cobs.h"
+#include "core/hdlc/octet_stuffing.h"
 #include "core/ppp/protocol.h"
 #include "plugin/preferences.h"
 #include "plugin/show/columns.h"
@@ -35,8 +36,7 @@ const char* column_name(const Frame& frame) {
 }
 
 std::optional<cobs::Block> block_of(uint8_t octet, const Frame& frame) {
-  constexpr uint8_t substituted = 0x7E;
-  if (!is_zero_delimited(frame)) return cobs::ppp_block(octet == 0 ? substituted : octet);
+  if (!is_zero_delimited(frame)) return cobs::ppp_block(octet == 0 ? hdlc::flag : octet);
   return cobs::Block{static_cast<uint8_t>(octet - 1), static_cast<uint8_t>(octet == 0xFF ? 0 : 1)};
 }
 
@@ -102,14 +102,13 @@ void show_ppp_frame(const Canvas& payload, proto_tree* layer, const Frame& frame
   const bool addressed = ppp::is_addressed(frame.payload());
   const Canvas packet = payload.from(addressed ? 2 : 0);
   if (!frame.content) {
-    const bool may_be_compact = !addressed && !frame.frame_relay;
-    return show_discarded(
-        frame.frame_relay ? payload : packet, layer,
-        frame.frame_relay ? stock().frame_relay
-        : may_be_compact && payload::weigh_ppp_packet(frame.payload(), false).header_bits <= 0
-            ? nullptr
-            : stock().ppp,
-        column_name(frame), "Damaged frame");
+    if (frame.frame_relay)
+      return show_discarded(payload, layer, stock().frame_relay, "HDLC", "Damaged frame");
+    // Stock PPP would misread a compact fragment.
+    const bool is_packet =
+        addressed || payload::weigh_ppp_packet(frame.payload(), false).header_bits > 0;
+    return show_discarded(packet, layer, is_packet ? stock().ppp : nullptr, column_name(frame),
+                          "Damaged frame");
   }
   const FrameContent& content = *frame.content;
   show_findings(payload.in(layer), content.findings);

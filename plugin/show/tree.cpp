@@ -1,5 +1,7 @@
 #include "plugin/show/tree.h"
 
+#include <cmath>
+
 #include "plugin/show/columns.h"
 
 namespace lowlink::plugin {
@@ -38,11 +40,15 @@ Canvas Canvas::from(size_t offset) const {
 }
 
 Canvas Canvas::tab(ByteView octets, const char* name, size_t missing) const {
-  // A window may show the copy after a change of preferences has dropped the original.
-  auto* copy = static_cast<uint8_t*>(wmem_alloc(pinfo->pool, octets.size() + 1));
-  std::ranges::copy(octets, copy);
+  // A window may still show the tab after a change of preferences has dropped the octets.
+  const uint8_t* shown = octets.data();
+  if (octets.empty() || !runs_in_tshark()) {
+    auto* copy = static_cast<uint8_t*>(wmem_alloc(pinfo->pool, octets.size() + 1));
+    std::ranges::copy(octets, copy);
+    shown = copy;
+  }
   tvbuff_t* child =
-      tvb_new_child_real_data(tvb, copy, octets.size(), as_int(octets.size() + missing));
+      tvb_new_child_real_data(tvb, shown, octets.size(), as_int(octets.size() + missing));
   if (!octets.empty()) add_new_data_source(pinfo, child, name);
   return on(child);
 }
@@ -71,8 +77,8 @@ proto_item* Canvas::add_generated(int field, uint32_t value, Range where) const 
 }
 
 proto_item* Canvas::add_generated(int field, double value) const {
-  return generated(
-      proto_tree_add_double_format_value(tree, field, tvb, 0, 0, value, "%.3f", value));
+  // A column shows every digit. Rounding down keeps a share from reaching 1 before it is whole.
+  return generated(proto_tree_add_double(tree, field, tvb, 0, 0, std::floor(value * 1000) / 1000));
 }
 
 proto_item* Canvas::add_generated(int field, const char* text) const {

@@ -28,7 +28,7 @@ struct Canvas {
   // `where` as a buffer that was `missing` octets longer on the line.
   Canvas part(Range where, size_t missing = 0) const;
   Canvas from(size_t offset) const;
-  // A copy of `octets` with a tab of its own.
+  // `octets`, which must outlive the frame, in a tab of their own.
   Canvas tab(ByteView octets, const char* name, size_t missing = 0) const;
 
   // Opens the protocol's subtree.

@@ -134,7 +134,7 @@ TEST(Display, SizesRatioAndTokens) {
                       "lowlink.lzs.compressed_length", "-e", "lowlink.lzs.plaintext_length", "-e",
                       "lowlink.lzs.ratio", "-e", "lowlink.lzs.token", "-e",
                       "lowlink.lzs.token.offset", "-e", "lowlink.lzs.token.length"}),
-      "6\t14\t2.33333333333333\t0,9,18,35\t1\t12\n");
+      "6\t14\t2.333\t0,9,18,35\t1\t12\n");
 }
 
 TEST(Display, ChatIsTextAndNoFormatString) {

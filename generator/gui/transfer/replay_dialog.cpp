@@ -7,6 +7,7 @@
 #include <QGroupBox>
 #include <QLabel>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QProgressBar>
 #include <QPushButton>
 #include <QSettings>
@@ -124,6 +125,17 @@ class ReplayDialog : public QDialog {
             [this](int index) { port_->setEditText(port_->itemData(index).toString()); });
   }
 
+  void reject() override {
+    if (answer_unsaved_) {
+      const int choice = QMessageBox::question(
+          this, "Unsaved recording", "Save the recording of the device's answer?",
+          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel);
+      if (choice == QMessageBox::Save) save_recording();
+      if (answer_unsaved_ && choice != QMessageBox::Discard) return;
+    }
+    QDialog::reject();
+  }
+
  private:
   void lay_out() {
     auto* grid = new QGridLayout(settings_);
@@ -181,6 +193,7 @@ class ReplayDialog : public QDialog {
               serial::run_replay(open(), job, std::bind_front(report_progress, std::ref(control)));
           return [this, totals, recording = qt(job.record_path)] {
             recording_ = recording;
+            answer_unsaved_ = totals.octets_received > 0 && !recording.isEmpty();
             show_state(sentences(totals.summary()) + '\n' + sentences(totals.warnings),
                        totals.failure.empty() ? "" : sentence(totals.failure));
           };
@@ -192,6 +205,7 @@ class ReplayDialog : public QDialog {
     const QString path =
         ask_save_path(this, "Save the recording", "recording", {"pcapng (*.pcapng)"});
     if (path.isEmpty()) return;
+    answer_unsaved_ = false;
     const auto copy = [from = recording_.toStdString(), path](Job::Control& control) {
       InputFile input(from);
       OutputFile output(path.toStdString());
@@ -221,6 +235,7 @@ class ReplayDialog : public QDialog {
   std::function<Opener()> source_;
   Values values_;
   QString recording_;
+  bool answer_unsaved_ = false;
   QWidget* settings_ = new QWidget;
   QComboBox* port_ = named(new QComboBox, "Port");
   QLabel* failure_ = named(plain_label({}, Tone::error), "Failure");

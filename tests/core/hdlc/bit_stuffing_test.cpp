@@ -58,7 +58,7 @@ std::string search_for_frames(const std::string& line) {
       if (i < first + 5 || line.compare(i - 5, 5, "11111") != 0) data += line[i];
     }
     found += summary(plain::octets_of(data.substr(0, data.size() / 8 * 8)), data.size() % 8,
-                     aborted ? abort : flag, first, six_ones + 7);
+                     aborted ? abort : closing_flag, first, six_ones + 7);
   }
   return found;
 }
@@ -151,7 +151,7 @@ TEST(BitUnstuffer, ReportsAFrameOverTheLimitOnceAndGoesOn) {
     const Bytes large(max_frame + 4 + excess, 0x55);
     const auto frames = frames_in(hex("7e") + large + hex("7e 41 7e"), 5000);
     ASSERT_EQ(frames.size(), 2U);
-    EXPECT_EQ(frames[0].ending, excess == 0 ? flag : too_long);
+    EXPECT_EQ(frames[0].ending, excess == 0 ? closing_flag : too_long);
     EXPECT_EQ(frames[1].octets, hex("41"));
   }
 }

@@ -3,6 +3,7 @@
 #include <QDir>
 #include <QGuiApplication>
 #include <QListView>
+#include <QMessageBox>
 #include <QMimeData>
 #include <QProgressDialog>
 #include <QStatusBar>
@@ -198,6 +199,8 @@ void WindowTest::replay_sends_the_octets_and_records_the_answer() {
   device.listen();
   QCOMPARE(device.heard, expected);
 
+  user_->expect_question(QMessageBox::Cancel);
+  user_->click("Close");
   const QString recording = user_->path("recording.pcapng");
   user_->expect_file_dialog(recording);
   user_->click("Save the recording");

@@ -1,0 +1,152 @@
+// PppLink: the bundle that it belongs to, and the packets that the bundle reassembles.
+
+#include <fmt/core.h>
+
+#include "core/link/ppp_link.h"
+#include "core/ppp/protocol.h"
+
+namespace lowlink {
+namespace {
+
+constexpr size_t least_mrru = 1500;  // a receiver must take this much, whatever it asked for
+
+// A guess needs a checksum to confirm it, inside the compression if there is any.
+bool is_in_doubt(const ReassembledPacket& whole, ByteView octets) {
+  const auto& compressed = whole.packet.information.compressed;
+  if (compressed && compressed->reading) {
+    return whole.guessed &&
+           !compression::weigh_plaintext(compressed->reading->format, compressed->reading->result)
+                .confirmed();
+  }
+  const payload::Evidence evidence = payload::weigh_ppp_packet(octets, whole.missing == 0);
+  return whole.guessed ? !evidence.confirmed() : evidence.contradicted();
+}
+
+}  // namespace
+
+fragments::Outcome PppLink::add_fragment(bool compact, fragments::Fragment fragment,
+                                         const Arrival& arrival) {
+  if (seeks_bundle_ && arrival.direction) {
+    auto joined = bundle_->members.size() > 1
+                      ? nullptr
+                      : bundles_->find_continued(*bundle_, compact, *arrival.direction, fragment);
+    seeks_bundle_ = !joined && fragment.sequence_width <= 3;
+    if (joined) move_to(std::move(joined), false);
+  }
+  fragment.member = member_;
+  return (compact ? bundle_->compact : bundle_->multilink)
+      .add(fragment, in_bundle(arrival), bundle_->members.size());
+}
+
+void PppLink::settle(fragments::Outcome outcome, Range where, const Arrival& arrival,
+                     Nesting nesting, FragmentFate& fate) {
+  for (Finding& finding : outcome.findings) {
+    finding.where = where;
+    fate.findings.push_back(std::move(finding));
+  }
+  if (std::ranges::any_of(fate.findings, [](const Finding& finding) {
+        return info_of(finding.id).effect != Effect::delivered;
+      })) {
+    note_loss(arrival.direction);
+  }
+  fate.reassembled_in = std::move(outcome.reassembled_in);
+  fate.held = outcome.held;
+  for (fragments::Assembled& assembled : outcome.packets) {
+    fate.packets.push_back(deliver(std::move(assembled), arrival, nesting));
+  }
+}
+
+ByteView PppLink::prefix_of(const fragments::Assembled& assembled,
+                            std::optional<Direction> direction) const {
+  const auto of = [&](Direction side) {
+    const ppp::Prefixes& prefixes = options_.rules(side).prefixes;
+    const auto found = prefixes.find(assembled.class_number);
+    return found == prefixes.end() ? ByteView() : ByteView(found->second);
+  };
+  if (direction) return of(*direction);
+  const auto weigh = [&](ByteView prefix) {
+    Bytes packet = to_bytes(prefix);
+    append(packet, assembled.octets);
+    const payload::Evidence evidence = payload::weigh_ppp_packet(packet, assembled.missing == 0);
+    return std::pair(evidence.confirmed(), evidence.header_bits);
+  };
+  const ByteView sent = of(Direction::sent);
+  const ByteView received = of(Direction::received);
+  return std::ranges::equal(sent, received) || weigh(sent) >= weigh(received) ? sent : received;
+}
+
+ReassembledPacket PppLink::deliver(fragments::Assembled assembled, Arrival arrival,
+                                   Nesting nesting) {
+  const Rules& rules = options_.rules(arrival.direction);
+  const ByteView prefix = prefix_of(assembled, arrival.direction);
+  ReassembledPacket result{std::move(assembled), prefix.size()};
+  result.octets.insert(result.octets.begin(), prefix.begin(), prefix.end());
+  arrival.missing = result.missing;
+
+  const bool addressed = ppp::is_addressed(result.octets);
+  const ByteView octets = ppp::without_address(result.octets);
+  const bool joined_blindly = !arrival.direction && result.pieces.size() > 1;
+  nesting.fragments = true;
+  result.packet = read_packet(octets, arrival, nesting);
+  if (joined_blindly && is_in_doubt(result, octets)) {
+    result.packet = {.findings = {{FindingId::line_direction_unknown,
+                                   "fragments of both directions may be mixed in this packet"}}};
+    return result;
+  }
+
+  Findings& findings = result.packet.findings;
+  if (addressed) {
+    findings.push_back({FindingId::mp_address_in_packet, "expected a protocol field", {0, 2}});
+  }
+  const size_t size = octets.size() + result.missing;
+  const size_t length =
+      size - std::min(size, ppp::read_protocol(octets).value_or(ppp::ProtocolField{}).size);
+  if (rules.mrru && length > std::max<size_t>(*rules.mrru, least_mrru)) {
+    findings.push_back({FindingId::mp_exceeds_mrru,
+                        fmt::format("expected at most {}, saw {}", *rules.mrru, length),
+                        {},
+                        rules.agreed_in});
+  }
+  return result;
+}
+
+void PppLink::on_lcp_change(LinkOptions::Change change, const Arrival& arrival) {
+  if (change == LinkOptions::Change::none) return;
+  ++epoch_;
+  notes_ = {};
+  seeks_bundle_ = false;
+  if (change == LinkOptions::Change::closed) {
+    link_ccp_.close(arrival);
+    without_ccp_.close(arrival);
+    // The bundle lives on in its other links, or else it ends here.
+    auto next = bundles_->create();
+    if (bundle_->members.size() == 1) {
+      bundle_->ccp.close(in_bundle(arrival));
+      next->ccp = bundle_->ccp;
+    }
+    return move_to(std::move(next), false);
+  }
+
+  if (bundle_->members.size() == 1) bundle_->restart_fragments(true);
+  if (!options_.rules(std::nullopt).fragments || preferences_->one_bundle) return;
+  const Bytes& ours = options_.agreed(Direction::received).endpoint_discriminator;
+  const Bytes& theirs = options_.agreed(Direction::sent).endpoint_discriminator;
+  if (auto bundle = bundles_->find({ours, theirs})) return move_to(std::move(bundle), false);
+  if (auto bundle = bundles_->find({theirs, ours})) return move_to(std::move(bundle), true);
+  bundles_->publish({ours, theirs}, bundle_);
+  seeks_bundle_ = ours.empty() && theirs.empty();
+}
+
+void PppLink::move_to(std::shared_ptr<Bundle> bundle, bool mirrored) {
+  if (bundle_) bundle_->members.erase(member_);
+  bundle_ = std::move(bundle);
+  bundle_->members.insert(member_);
+  mirrored_ = mirrored;
+}
+
+Arrival PppLink::in_bundle(Arrival arrival) const {
+  if (mirrored_ && arrival.direction) arrival.direction = opposite(*arrival.direction);
+  return arrival;
+}
+
+}  // namespace lowlink
