@@ -5,6 +5,7 @@
 namespace lowlink::line {
 
 bool may_hide_compressed(const Frame& frame) {
+  if (has(frame.findings, FindingId::hdlc_short_frame)) return false;
   return !frame.check || !payload::weigh_ppp_frame(frame.payload(), true).exact_length;
 }
 

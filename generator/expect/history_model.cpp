@@ -14,6 +14,11 @@ bool is_checked(const scenario::Setting& setting) {
   return setting.dcp_format().parameters.check_mode != dcp::CheckMode::none;
 }
 
+bool shows_loss(const scenario::Setting& setting) {
+  if (setting.has(Type::stac)) return setting.stac_format().check_mode >= stac::CheckMode::crc;
+  return !setting.has(Type::ascend) && setting.dcp_format().parameters.has_sequence();
+}
+
 }  // namespace
 
 HistoryModel::HistoryModel(const scenario::Setting& setting)
@@ -21,6 +26,7 @@ HistoryModel::HistoryModel(const scenario::Setting& setting)
       draft_(dcp_ && setting.dcp_format().dialect == dcp::Dialect::draft),
       extended_(setting.has_extended_stac()),
       checked_(is_checked(setting)),
+      shows_loss_(shows_loss(setting)),
       can_request_(setting.negotiates_compression()),
       gap_(dcp_ ? dcp_sequence_gap : stac_sequence_gap),
       discarded_(dcp_ ? dcp_discarded : stac_discarded) {}
@@ -34,6 +40,7 @@ Fate HistoryModel::receive(const PacketFacts& packet, const PduFacts& pdu, Time 
     return Fate::discard;
   }
   if (pdu.acknowledges) {
+    history.damages_at_reset = damages_;
     history.state = State::good;
     history.unanswered_since.reset();
   }
@@ -83,7 +90,8 @@ Fate HistoryModel::judge(History& history, const PacketFacts& packet, const PduF
   }
 
   verdict.add(packet.verdict);
-  if (!packet.verdict.discards) return Fate::deliver;
+  const bool suspect = pdu.compressed && !pdu.fresh && history.damages_at_reset != damages_;
+  if (!packet.verdict.discards) return suspect ? Fate::may_deliver : Fate::deliver;
   if (packet.reach == Reach::data) history.state = checked_ ? State::failed : State::in_doubt;
   return Fate::discard;
 }
@@ -120,6 +128,7 @@ void HistoryModel::obeyed(uint16_t number, bool with_reset_ack) {
   History& history = histories_[number];
   history.requested = false;
   if (!with_reset_ack) return;
+  history.damages_at_reset = damages_;
   history.state = State::good;
   history.unanswered_since.reset();
 }

@@ -15,6 +15,8 @@ class HistoryModel {
   Fate receive(const PacketFacts& packet, const PduFacts& pdu, Time arrival, Verdict& verdict);
   // The packet does not get this far.
   void lose(const PduFacts& pdu) { histories_[pdu.history].unseen_loss = true; }
+  // Something below was damaged. An observer cannot tell whether that cost a packet.
+  void note_damage() { damages_ += shows_loss_ ? 0 : 1; }
   // For damage whose effect on any history cannot be foreseen.
   void doubt_all(Time arrival);
 
@@ -39,6 +41,7 @@ class HistoryModel {
     uint64_t entered = 0;
     bool stale = false;  // it lacks a packet that the sender's has
     bool unseen_loss = false;
+    uint64_t damages_at_reset = 0;
     bool requested = false;
     std::optional<Time> unanswered_since;
   };
@@ -53,12 +56,14 @@ class HistoryModel {
   bool dcp_;
   bool draft_;
   bool extended_;
-  bool checked_;  // a receiver can tell a failure, and knows what to do then
+  bool checked_;     // a receiver can tell a failure, and knows what to do then
+  bool shows_loss_;  // by a sequence number or a CRC
   bool can_request_;
   FindingId gap_;
   FindingId discarded_;
   std::map<uint16_t, History> histories_;
   std::vector<uint16_t> requests_;
+  uint64_t damages_ = 0;
 };
 
 }  // namespace lowlink::expect

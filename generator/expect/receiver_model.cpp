@@ -5,6 +5,7 @@ namespace lowlink::expect {
 Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
   Outcome outcome{.framing = frame.verdict};
   lost_track_ |= frame.garbled;
+  if (frame.verdict.discards) histories.note_damage();
   for (const PieceFacts& piece : frame.pieces) {
     if (frame.verdict.discards && piece.fragment) reassembly.lose(piece.fragment->class_number);
     Fate fate = frame.verdict.discards ? lose(piece) : receive_piece(piece, arrival, outcome.above);
@@ -27,6 +28,7 @@ Fate ReceiverModel::receive_piece(const PieceFacts& piece, Time arrival, Verdict
   using Result = ReassemblyModel::Result;
   const Result result =
       piece.fragment ? reassembly.receive(piece, *piece.fragment, verdict) : Result::packet;
+  if (verdict.must.any() || verdict.may.any()) histories.note_damage();
   if (result == Result::packet) return receive_packet(*piece.packet, arrival, verdict);
   if (result == Result::mixture) {
     verdict.give_up();
