@@ -63,7 +63,7 @@ void show_code_blocks(const Canvas& line, const Frame& frame) {
 void show_framing(const Canvas& layer, const Frame& frame) {
   if (layer.tree == nullptr) return;
   const bool cobs = is_cobs(frame);
-  if (frame.octets.size() > 0) {
+  if (!frame.octets.empty()) {
     proto_item_append_text(layer.tree, ", %zu octets%s", frame.octets.size(),
                            frame.kind == Frame::Kind::preempted ? ", preempted" : "");
   }

@@ -15,6 +15,7 @@ struct LinkKey {
   uint32_t interface = 0;
   std::string place;  // within the interface, as the user would name it; empty for all of it
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): it takes the implied comparison with 0 for a pointer
   auto operator<=>(const LinkKey&) const = default;
 };
 
