@@ -37,8 +37,8 @@ void append_packets(std::string& out, const char* key, const Expectation& expect
     any = true;
     out += "{\"packet\": ";
     append_string(out, packet.name);
-    fmt::format_to(std::back_inserter(out), R"(, "length": {}, "crc32": "{:08x}"}})",
-                   packet.fingerprint.length, packet.fingerprint.crc32);
+    out += fmt::format(R"(, "length": {}, "crc32": "{:08x}"}})", packet.fingerprint.length,
+                       packet.fingerprint.crc32);
   }
   if (any) out += ']';
 }
@@ -70,7 +70,7 @@ FileWriter::FileWriter(const std::string& path, const Conditions& conditions, bo
 void FileWriter::write(const Expectation& expectation) {
   const Verdict& verdict = expectation.verdict;
   line_ = std::exchange(first_, false) ? "\n" : ",\n";
-  fmt::format_to(std::back_inserter(line_), "    {{\"frame\": {}", expectation.frame);
+  line_ += fmt::format("    {{\"frame\": {}", expectation.frame);
   if (with_offsets_) line_ += fmt::format(", \"offset\": {}", expectation.offset);
   append_names(line_, "faults", expectation.faults);
   append_packets(line_, "deliver", expectation, Fate::deliver);
