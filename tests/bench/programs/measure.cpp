@@ -70,7 +70,9 @@ Command tshark(Plugin plugin, const std::string& capture) {
   const std::string home = scratch_path("home");
   fs::create_directories(home);
   Command command{BINARY_DIR "/with-plugin", "env", "HOME=" + home, "XDG_CONFIG_HOME=" + home};
-  if (plugin == Plugin::without) command.push_back("WIRESHARK_PLUGIN_DIR=" + home);
+  if (plugin == Plugin::without) {
+    command.insert(command.end(), {"env", "-u", "WIRESHARK_PLUGIN_DIR"});
+  }
   command.insert(command.end(), {"tshark", "-n", "-r", capture});
   return command;
 }
