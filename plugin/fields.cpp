@@ -47,7 +47,7 @@ constexpr size_t finding_count = std::size({
 expert_field expert_fields[finding_count];
 
 constexpr int expert_group(std::string_view cause) {
-  for (const std::string_view check : {"bad_fcs", "bad_lcb", "bad_crc"}) {
+  for (const std::string_view check : {"bad_fcs", "bad_lcb", "bad_crc", "bad_checksum"}) {
     if (cause == check) return PI_CHECKSUM;
   }
   return cause.starts_with("sequence") || cause == "discarded" ? PI_SEQUENCE : PI_PROTOCOL;
@@ -58,7 +58,7 @@ constexpr int expert_severity(Severity severity) {
 }
 
 ei_register_info experts[] = {
-#define FINDING(layer, cause, severity, effect, clause, summary)                             \
+#define FINDING(layer, cause, edition, severity, effect, clause, summary)                    \
   {&expert_fields[static_cast<size_t>(FindingId::layer##_##cause)],                          \
    {"lowlink." #layer "." #cause, expert_group(#cause), expert_severity(Severity::severity), \
     summary, EXPFILL}},

@@ -10,6 +10,8 @@ namespace {
 constexpr size_t dcp_option_length = 6;
 constexpr size_t stac_option_length = 5;
 constexpr size_t ascend_option_length = 6;
+constexpr size_t deflate_option_length = 4;
+constexpr uint8_t deflate_method = 8;
 constexpr size_t shortest_oui_option = 6;
 constexpr uint8_t stac_mode_mask = 0x07;
 
@@ -98,6 +100,12 @@ Bytes write_option(const stac::Format& format) {
   append_big_endian(option, format.history_count, 2);
   option.push_back(static_cast<uint8_t>(format.check_mode));
   return option;
+}
+
+Bytes write_option(const deflate::Format& format) {
+  const auto window_and_method =
+      static_cast<uint8_t>((format.window_bits - deflate::least_window_bits) << 4 | deflate_method);
+  return {ccp_option::deflate, deflate_option_length, window_and_method, 0};
 }
 
 Bytes write_mode1_option() {

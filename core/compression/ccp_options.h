@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "core/dcp/dcp_format.h"
+#include "core/deflate/deflate_format.h"
 #include "core/findings/finding.h"
 #include "core/ppp/control_packet.h"
 #include "core/stac/stac_format.h"
@@ -15,6 +16,8 @@ namespace ccp_option {
 inline constexpr uint8_t oui = 0;
 inline constexpr uint8_t stac = 17;
 inline constexpr uint8_t lzs_dcp = 23;
+inline constexpr uint8_t deflate_draft = 24;  // Linux still offers the number of the draft
+inline constexpr uint8_t deflate = 26;
 inline constexpr uint8_t mode1 = 254;
 }  // namespace ccp_option
 
@@ -36,6 +39,7 @@ using Method =
 
 Bytes write_option(const dcp::Parameters& parameters);
 Bytes write_option(const stac::Format& format);
+Bytes write_option(const deflate::Format& format);
 Bytes write_mode1_option();
 
 // The method of the first option, which is the preferred one. Checks them all.

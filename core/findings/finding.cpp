@@ -6,13 +6,14 @@ namespace lowlink {
 namespace {
 
 constexpr FindingInfo table[] = {
-#define FINDING(layer, cause, severity, effect, clause, summary) \
-  {FindingId::layer##_##cause,                                   \
-   #layer "." #cause,                                            \
-   Severity::severity,                                           \
-   Effect::effect,                                               \
-   clause,                                                       \
-   summary},
+#define FINDING(layer, cause, edition, severity, effect, clause, summary) \
+  {FindingId::layer##_##cause,                                            \
+   #layer "." #cause,                                                     \
+   Severity::severity,                                                    \
+   Effect::effect,                                                        \
+   clause,                                                                \
+   summary,                                                               \
+   edition},
 #include "core/findings/findings.def"
 #undef FINDING
 };

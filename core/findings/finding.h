@@ -26,7 +26,11 @@ struct FindingInfo {
   Effect effect;
   const char* clause;
   const char* summary;
+  unsigned edition;
 };
+
+// Of the table. The first new warning or error after a release raises it.
+inline constexpr unsigned findings_edition = 2;
 
 // In the order of FindingId.
 std::span<const FindingInfo> all_findings();

@@ -81,17 +81,6 @@ void hand_over(dissector_handle_t dissector, const Canvas& packet) {
   forget_layers_from(pinfo, std::max(layers, layers_listed));
 }
 
-bool show_information(const Canvas& canvas, const Information& information) {
-  if (information.fragment && proto::mp.enabled()) {
-    in_layer(canvas, proto::mp, [&] { show_multilink(canvas, *information.fragment); });
-    return true;
-  }
-  const auto& packet = information.compressed;
-  if (!packet || !protocol_of(*packet).enabled()) return false;
-  in_layer(canvas, protocol_of(*packet), [&] { show_compressed(canvas, *packet, false); });
-  return true;
-}
-
 void hand_to_ppp(const Canvas& packet, const Information& information) {
   const auto field = ppp::read_protocol(packet.octets());
   // Without a tree, stock PPP has nothing to add to a packet that is ours again.
