@@ -21,11 +21,23 @@ struct PduFacts {
   std::optional<uint16_t> sequence;
   bool has_data = true;
   bool compressed = false;
+  bool native = false;        // under its own protocol number, where Deflate still counts it
   bool acknowledges = false;  // R-A, or the flushed bit
   bool fresh = false;         // the sender's history was empty before it
   bool enters_history = false;
   uint64_t entered_before = 0;  // packets that the sender has ever put in this history
 };
+
+// A packet of protocol 002D or 002F.
+struct HeaderFacts {
+  uint8_t slot = 0;  // the true one
+  bool compressed = false;
+  bool names_slot = false;
+  bool checksum_shows_loss = true;  // without it, the slot's next packet fails its TCP checksum
+  Verdict verdict;
+};
+
+using SlotSet = std::bitset<256>;
 
 // How far a receiver gets before it meets what is wrong with a packet.
 enum class Reach : uint8_t {
@@ -41,6 +53,7 @@ struct PacketFacts {
   bool is_ip = false;
   bool in_fragments = false;
   std::optional<PduFacts> pdu;
+  std::optional<HeaderFacts> header;
   Verdict verdict;
   Reach reach = Reach::packet;
   FrameNumber needs_from = 0;  // the earliest frame that a receiver may need to rebuild it

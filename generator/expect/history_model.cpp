@@ -10,11 +10,13 @@ using Type = scenario::Compression::Type;
 constexpr std::chrono::seconds patience{3};
 
 bool is_checked(const scenario::Setting& setting) {
+  if (setting.has(Type::deflate)) return true;
   if (setting.has(Type::stac)) return setting.stac_format().check_mode != stac::CheckMode::none;
   return setting.dcp_format().parameters.check_mode != dcp::CheckMode::none;
 }
 
 bool shows_loss(const scenario::Setting& setting) {
+  if (setting.has(Type::deflate)) return true;
   if (setting.has(Type::stac)) return setting.stac_format().check_mode >= stac::CheckMode::crc;
   return !setting.has(Type::ascend) && setting.dcp_format().parameters.has_sequence();
 }
@@ -22,18 +24,24 @@ bool shows_loss(const scenario::Setting& setting) {
 }  // namespace
 
 HistoryModel::HistoryModel(const scenario::Setting& setting)
-    : dcp_(!setting.has(Type::stac) && !setting.has(Type::ascend)),
+    : dcp_(!setting.has(Type::stac) && !setting.has(Type::ascend) && !setting.has(Type::deflate)),
       draft_(dcp_ && setting.dcp_format().dialect == dcp::Dialect::draft),
-      extended_(setting.has_extended_stac()),
+      deflate_(setting.has(Type::deflate)),
+      first_sequence_(setting.first_sequence()),
+      sequence_mask_(setting.sequence_mask()),
       checked_(is_checked(setting)),
       shows_loss_(shows_loss(setting)),
       can_request_(setting.negotiates_compression()),
-      gap_(dcp_ ? dcp_sequence_gap : stac_sequence_gap),
-      discarded_(dcp_ ? dcp_discarded : stac_discarded) {}
+      gap_(dcp_ ? dcp_sequence_gap : (deflate_ ? deflate_sequence_gap : stac_sequence_gap)),
+      discarded_(dcp_ ? dcp_discarded : (deflate_ ? deflate_discarded : stac_discarded)) {}
 
 Fate HistoryModel::receive(const PacketFacts& packet, const PduFacts& pdu, Time arrival,
                            Verdict& verdict) {
   History& history = histories_[pdu.history];
+  if (pdu.native) {
+    count_native(history);
+    return Fate::deliver;
+  }
   if (packet.reach == Reach::header && packet.verdict.discards) {
     verdict.add(packet.verdict);
     lose(pdu);
@@ -59,12 +67,18 @@ Fate HistoryModel::receive(const PacketFacts& packet, const PduFacts& pdu, Time 
   return fate;
 }
 
+// It carries no number, so a loss before it stays unseen.
+void HistoryModel::count_native(History& history) const {
+  history.next_sequence = (history.next_sequence.value_or(first_sequence_) + 1) & sequence_mask_;
+  ++history.entered;
+}
+
 // Returns whether the number is a receive failure.
 bool HistoryModel::follow_sequence(History& history, const PduFacts& pdu, Verdict& verdict) const {
   if (!pdu.sequence) return false;
   const bool first = !history.next_sequence;
-  const bool jumps = *pdu.sequence != history.next_sequence.value_or(extended_ ? 0 : 1);
-  history.next_sequence = (*pdu.sequence + 1) & (extended_ ? stac::coherency_mask : 0xFF);
+  const bool jumps = *pdu.sequence != history.next_sequence.value_or(first_sequence_);
+  history.next_sequence = (*pdu.sequence + 1) & sequence_mask_;
   if (jumps && pdu.acknowledges && dcp_) {
     // After a loss, a receiver cannot tell these from the sender's fault.
     if (first) verdict.allow(dcp_bad_first_sequence);
@@ -76,7 +90,8 @@ bool HistoryModel::follow_sequence(History& history, const PduFacts& pdu, Verdic
 
 Fate HistoryModel::judge(History& history, const PacketFacts& packet, const PduFacts& pdu, bool gap,
                          Verdict& verdict) const {
-  if (history.state == State::failed) return judge_failed(packet, pdu, gap, verdict);
+  // Until its Reset-Ack, Deflate's receiver has no number to expect.
+  if (history.state == State::failed) return judge_failed(packet, pdu, gap && !deflate_, verdict);
   if (history.state == State::good && gap) {
     verdict.raise(gap_);
     verdict.allow(packet.verdict);
@@ -131,6 +146,8 @@ void HistoryModel::obeyed(uint16_t number, bool with_reset_ack) {
   history.damages_at_reset = damages_;
   history.state = State::good;
   history.unanswered_since.reset();
+  // Deflate's numbers start again too, so nothing is left of what came before.
+  if (deflate_) history = {};
 }
 
 bool HistoryModel::in_step(uint16_t number) const {

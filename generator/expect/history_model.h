@@ -6,8 +6,8 @@
 
 namespace lowlink::expect {
 
-// RFC 1967 section 3.2, and RFC 1974 sections 3.2 and 5.3, for one direction: receive failures,
-// what is discarded after them, and when a reset is requested.
+// RFC 1967 section 3.2, RFC 1974 sections 3.2 and 5.3, and RFC 1979 section 2, for one direction:
+// receive failures, what is discarded after them, and when a reset is requested.
 class HistoryModel {
  public:
   explicit HistoryModel(const scenario::Setting& setting);
@@ -46,6 +46,7 @@ class HistoryModel {
     std::optional<Time> unanswered_since;
   };
 
+  void count_native(History& history) const;
   bool follow_sequence(History& history, const PduFacts& pdu, Verdict& verdict) const;
   Fate judge(History& history, const PacketFacts& packet, const PduFacts& pdu, bool gap,
              Verdict& verdict) const;
@@ -55,7 +56,9 @@ class HistoryModel {
 
   bool dcp_;
   bool draft_;
-  bool extended_;
+  bool deflate_;
+  uint16_t first_sequence_;
+  uint16_t sequence_mask_;
   bool checked_;     // a receiver can tell a failure, and knows what to do then
   bool shows_loss_;  // by a sequence number or a CRC
   bool can_request_;

@@ -30,7 +30,7 @@ bool is_opaque(const Setting& setting) {
 }
 
 bool has_state(const PacketFacts& packet) {
-  return packet.pdu || packet.in_fragments;
+  return (packet.pdu && !packet.pdu->native) || packet.in_fragments || packet.header;
 }
 
 }  // namespace
@@ -45,7 +45,8 @@ ObserverModel::ObserverModel(const scenario::Scenario& scenario)
     const unsigned packets_to_settle = setting.compresses_link() ? packets_to_tell_format : 1;
     views_[direction] = {.packets_to_settle = needs_no_inference(setting) ? 0 : packets_to_settle,
                          .opaque = is_opaque(setting) || is_opaque(setting.reverse()),
-                         .layered = setting.has_fragments() || setting.compresses_link(),
+                         .layered = setting.is_layered(),
+                         .fragmented = setting.has_fragments(),
                          .compressed = setting.compresses_link(),
                          .cut_hides_packets = setting.compresses_link() &&
                                               setting.has(scenario::Fragments::Type::compact)};
@@ -55,11 +56,14 @@ ObserverModel::ObserverModel(const scenario::Scenario& scenario)
 void ObserverModel::miss(Direction direction, FrameNumber frame) {
   // On a line, the flag that opens the next frame has gone too.
   views_[direction].last_missed = frame + (on_line_ ? 1 : 0);
+  views_[direction].known_slots.reset();
 }
 
 bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) const {
   if (view.opaque || packet.needs_from <= view.last_missed) return false;
   if (!has_state(packet)) return true;
+  const std::optional<HeaderFacts>& header = packet.header;
+  if (header && header->compressed && !view.known_slots[header->slot]) return false;
   // An uncompressed packet of LZS-DCP reads as one of MPPC too.
   const bool telling = packet.is_ip && (!packet.pdu || packet.pdu->compressed);
   return !shaken_ && (view.settled() || telling);
@@ -102,8 +106,10 @@ void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
   if (cut || !can_rebuild(view, packet)) {
     if (fate == Fate::deliver || has_state(packet)) fate = Fate::may_deliver;
   }
-  const bool shows_all_layers =
-      view.compressed ? packet.pdu && packet.pdu->compressed : packet.in_fragments == view.layered;
+  if (fate != sent.fate) view.known_slots.reset();
+  if (fate == Fate::deliver && packet.header) view.known_slots.set(packet.header->slot);
+  const bool shows_all_layers = view.compressed ? packet.pdu && packet.pdu->compressed
+                                                : packet.in_fragments == view.fragmented;
   if (fate == Fate::deliver && shows_all_layers && !view.settled()) --view.packets_to_settle;
   expectation.packets.push_back({packet.name, fate, *packet.fingerprint});
 }
@@ -117,6 +123,9 @@ Conditions conditions_of(const scenario::Scenario& scenario) {
     if (setting.has(Compression::Type::lzs_dcp) &&
         setting.dcp_format().dialect == dcp::Dialect::draft) {
       conditions.preferences["dcp_dialect"] = "draft";
+    }
+    if (setting.has_vj() && !scenario.capture.directions && !setting.captures_negotiation()) {
+      conditions.preferences["vj"] = "yes";
     }
     if (const TrailingCrc crc = setting.crc(); crc.model != nullptr) {
       conditions.preferences["cobs_crc"] = crc.model->name;

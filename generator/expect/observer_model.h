@@ -22,8 +22,10 @@ class ObserverModel {
     unsigned packets_to_settle = 0;  // good ones, from which to infer the layers' parameters
     bool opaque = false;             // the parameters are such that the capture cannot tell them
     bool layered = false;            // a frame's meaning depends on earlier ones
+    bool fragmented = false;
     bool compressed = false;
     bool cut_hides_packets = false;  // whose sequence numbers are then missed
+    SlotSet known_slots;             // filled since the last packet that the reader may have missed
 
     bool settled() const { return packets_to_settle == 0; }
   };

@@ -6,9 +6,11 @@ Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
   Outcome outcome{.framing = frame.verdict};
   lost_track_ |= frame.garbled;
   if (frame.verdict.discards) histories.note_damage();
+  if (frame.verdict.discards || !frame.verdict.says_nothing()) headers.note_damage();
   for (const PieceFacts& piece : frame.pieces) {
     if (frame.verdict.discards && piece.fragment) reassembly.lose(piece.fragment->class_number);
     Fate fate = frame.verdict.discards ? lose(piece) : receive_piece(piece, arrival, outcome.above);
+    fate = rebuild_header(piece, fate, outcome.above);
     if (lost_track_ || frame.verdict.any_delivery) fate = Fate::may_deliver;
     if (piece.last && !piece.packet->name.empty()) outcome.packets.push_back({piece.packet, fate});
   }
@@ -40,9 +42,16 @@ Fate ReceiverModel::receive_piece(const PieceFacts& piece, Time arrival, Verdict
 Fate ReceiverModel::receive_packet(const PacketFacts& packet, Time arrival, Verdict& verdict) {
   if (!packet.pdu || packet.reach == Reach::packet) {
     verdict.add(packet.verdict);
+    if (packet.verdict.discards && packet.pdu) histories.lose(*packet.pdu);
     if (packet.verdict.discards) return Fate::discard;
   }
   return packet.pdu ? histories.receive(packet, *packet.pdu, arrival, verdict) : Fate::deliver;
+}
+
+Fate ReceiverModel::rebuild_header(const PieceFacts& piece, Fate below, Verdict& verdict) {
+  if (!verdict.says_nothing() || (piece.last && below != Fate::deliver)) headers.note_damage();
+  const std::optional<HeaderFacts>& header = piece.packet->header;
+  return piece.last && header ? headers.receive(*header, below, verdict) : below;
 }
 
 }  // namespace lowlink::expect

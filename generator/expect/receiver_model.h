@@ -1,5 +1,6 @@
 #pragma once
 
+#include "generator/expect/header_model.h"
 #include "generator/expect/history_model.h"
 #include "generator/expect/reassembly_model.h"
 
@@ -15,10 +16,12 @@ class ReceiverModel {
 
   ReassemblyModel reassembly;
   HistoryModel histories;
+  HeaderModel headers;
 
  private:
   Fate receive_piece(const PieceFacts& piece, Time arrival, Verdict& verdict);
   Fate receive_packet(const PacketFacts& packet, Time arrival, Verdict& verdict);
+  Fate rebuild_header(const PieceFacts& piece, Fate below, Verdict& verdict);
   Fate lose(const PieceFacts& piece);
 
   bool lost_track_ = false;

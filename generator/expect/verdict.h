@@ -13,6 +13,7 @@ struct Verdict {
   FindingSet must;
   FindingSet may;
   bool discards = false;
+  bool noted = false;         // a note was raised
   bool any_finding = false;   // which findings come cannot be foreseen
   bool any_delivery = false;  // nor what is handed up
   bool any_non_ip = false;    // the same, but for whole IP packets
@@ -20,6 +21,7 @@ struct Verdict {
   void raise(FindingId id) {
     const FindingInfo& info = info_of(id);
     if (info.severity != Severity::note) must.set(static_cast<size_t>(id));
+    noted |= info.severity == Severity::note;
     discards |= info.effect == Effect::discarded;
   }
 
@@ -31,7 +33,7 @@ struct Verdict {
     any_finding |= other.any_finding;
   }
 
-  // Takes all of the other but `discards`.
+  // Takes all of the other but `discards` and `noted`.
   void add(const Verdict& other) {
     must |= other.must;
     may |= other.may;

@@ -1,6 +1,7 @@
-// Faults that LZS-DCP and Stac LZS share.
+// Faults that LZS-DCP, Stac LZS and Deflate share.
 
 #include "core/dcp/dcp_sender.h"
+#include "core/deflate/deflate_sender.h"
 #include "core/ppp/control_packet.h"
 #include "core/ppp/protocol.h"
 #include "core/stac/stac_sender.h"
@@ -17,6 +18,9 @@ using expect::Reach;
 Bytes some_pdu(const Setting& setting) {
   Bytes plaintext = setting.is_ppp() ? Bytes{0x00, 0x21} : Bytes{0xCC};
   plaintext.resize(40, 'U');
+  if (setting.has(Compression::Type::deflate)) {
+    return deflate::Sender().send(ppp::protocol::ipv4, Bytes(40, 'U')).value_or(Bytes{});
+  }
   if (setting.has(Compression::Type::stac)) {
     return stac::Sender(setting.stac_format()).send(plaintext).value_or(Bytes{});
   }
@@ -53,14 +57,16 @@ bool nested(PacketDraft& draft, const Injection& by) {
   return replace_inside(draft, by, by.setting.compression_protocol(), some_pdu(by.setting));
 }
 
-// Zeros after the end marker are legal padding.
+// Zeros after the end marker of LZS are legal padding, and so are further flushes in Deflate.
 bool exceeds_mru(PacketDraft& draft, const Injection& by) {
   if (!draft.compress) return false;
-  draft.lies.block = block_of(draft, by);
-  draft.lies.block->resize(
-      std::max(draft.lies.block->size(), by.setting.max_information(true) + 1));
+  Bytes block = block_of(draft, by);
+  while (block.size() <= by.setting.max_information(true)) {
+    if (by.setting.has(Compression::Type::deflate)) append(block, deflate::flush_tail);
+    block.push_back(0);
+  }
   if (by.setting.has_fragments()) draft.verdict.allow(mp_exceeds_mrru);
-  return spoil_compressed(draft, by, Reach::plaintext);
+  return send_block(draft, by, std::move(block), Reach::plaintext);
 }
 
 bool inner_pfc(PacketDraft& draft, const Injection& by) {
@@ -85,6 +91,8 @@ bool reset_ignored(SessionDraft& draft, const Injection& by) {
   return by.causes(draft.packet_verdict);
 }
 
+LOWLINK_NEED(with_resets, "LZS-DCP, Stac LZS or Deflate",
+             needs::dcp_or_stac.met(s) || s.has(Compression::Type::deflate));
 LOWLINK_NEED(room_above_mru, "an MRU or MRRU below 65,000", s.max_information(true) < 65000);
 LOWLINK_NEED(not_extended, "a mode other than extended", !s.has_extended_stac());
 LOWLINK_NEED(no_pfc, "PFC to be off", !s.stack.ppp.pfc);
@@ -98,26 +106,26 @@ std::vector<Fault> table() {
        .summary = "A compressed packet comes before the negotiation ends",
        .clause = "RFC 1967 2, RFC 1974 2, FRF.9 4.3",
        .findings = {compression_not_open},
-       .needs = {dcp_or_stac, ccp, negotiation},
+       .needs = {with_resets, ccp, negotiation},
        .inject = not_open,
        .moment = Moment::before_ccp},
       {"compression.control_inside",
        "An LCP packet is compressed",
        "RFC 1967 2, RFC 1974 2",
        {compression_control_inside},
-       {dcp_or_stac, needs::ppp},
+       {with_resets, needs::ppp},
        control_inside},
       {"compression.nested",
        "A compressed packet is compressed again",
        "lowlink limit",
        {compression_nested},
-       {dcp_or_stac},
+       {with_resets},
        nested},
       {"compression.exceeds_mru",
        "The compressed packet is padded beyond the MRU",
        "RFC 1967 2.4, RFC 1974 2.4",
        {compression_exceeds_mru},
-       {dcp_or_stac, needs::ppp, negotiation, not_extended, room_above_mru},
+       {with_resets, needs::ppp, negotiation, not_extended, room_above_mru},
        exceeds_mru},
       {"compression.inner_pfc",
        "The protocol field inside is compressed unasked",
@@ -129,7 +137,7 @@ std::vector<Fault> table() {
        "The history is still used 4 s after a request to reset it",
        "RFC 1967 3.1, RFC 1974 2.5.4",
        {compression_reset_ignored},
-       {dcp_or_stac, ccp, negotiation, directions},
+       {with_resets, ccp, negotiation, directions},
        reset_ignored},
   };
 }

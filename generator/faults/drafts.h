@@ -7,6 +7,7 @@
 #include "core/compression/sending.h"
 #include "core/hdlc/bit_stuffing.h"
 #include "core/hdlc/octet_stuffing.h"
+#include "core/vj/vj_sender.h"
 #include "generator/expect/facts.h"
 #include "generator/faults/table.h"
 #include "generator/traffic/random.h"
@@ -68,6 +69,17 @@ struct HistoryView {
   size_t most_at_receiver = 0;  // octets since the last reset that the receiver was told of
 };
 
+// Van Jacobson compression of a packet.
+struct HeaderDraft {
+  bool compress = false;
+  vj::Form form;  // that the packet takes if so
+  size_t slots_used = 0;
+  bool all_arrived = false;  // nothing in this direction has been lost or damaged so far
+  vj::Lies lies;
+  std::optional<size_t> keep;  // octets of the packet
+  expect::Verdict verdict;
+};
+
 struct PacketDraft {
   uint16_t protocol = 0;  // or the NLPID
   Bytes information;
@@ -81,6 +93,8 @@ struct PacketDraft {
   std::optional<Bytes> handed_up;   // if that is not the information
 
   std::optional<size_t> changed_octet;  // of the information, if a fault changes only one
+
+  HeaderDraft header;
 
   bool compress = false;
   HistoryView history;

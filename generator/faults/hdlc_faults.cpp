@@ -64,8 +64,7 @@ bool override_octet(FrameDraft& draft, const Injection& by) {
   if (offset >= draft.content.size() || by.given("value") == draft.content[offset]) return false;
   draft.content[offset] = by.given("value").value_or(draft.content[offset] ^ 0xFF);
   draft.verdict.give_up();
-  const bool layered = by.setting.has_fragments() || by.setting.compresses_link();
-  draft.garbled = layered || (by.setting.is_ppp() && offset < longest_header);
+  draft.garbled = by.setting.is_layered() || (by.setting.is_ppp() && offset < longest_header);
   return true;
 }
 

@@ -277,6 +277,7 @@ std::vector<Fault> table() {
       {.id = "line.ambiguous_direction",
        .summary = "A compressed packet fits both directions' histories",
        .clause = "capture",
+       .findings = {line_direction_unknown},
        .needs = {no_directions, negotiation, like_histories},
        .inject = ambiguous_direction,
        .moment = Moment::ccp_open},

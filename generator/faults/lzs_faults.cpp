@@ -20,12 +20,6 @@ lzs::TokenWriter start_of(const PacketDraft& draft, const Injection& by, size_t 
   return writer;
 }
 
-bool send_block(PacketDraft& draft, const Injection& by, Bytes block, Reach reach) {
-  if (!draft.compress) return false;
-  draft.lies.block = std::move(block);
-  return spoil_compressed(draft, by, reach);
-}
-
 Bytes ending_in_string(const PacketDraft& draft, const Injection& by, uint16_t offset,
                        size_t length) {
   lzs::TokenWriter writer = start_of(draft, by, aligned_raw_bytes);
@@ -83,7 +77,8 @@ bool reserved_flags(PacketDraft& draft, const Injection& by) {
   return true;
 }
 
-LOWLINK_NEED(any_compression, "compression", !s.has(Compression::Type::none));
+LOWLINK_NEED(any_lzs, "LZS compression",
+             !s.has(Compression::Type::none) && !s.has(Compression::Type::deflate));
 LOWLINK_NEED(ipcomp, "IPComp", s.has(Compression::Type::ipcomp));
 
 }  // namespace
@@ -115,19 +110,19 @@ std::vector<Fault> table() {
        "An offset reaches before the start of the history",
        "RFC 1967 2.5.7",
        {lzs_bad_offset},
-       {any_compression},
+       {any_lzs},
        bad_offset},
       {"lzs.zero_offset",
        "An 11-bit offset is zero",
        "RFC 1967 2.5.7",
        {lzs_zero_offset},
-       {any_compression},
+       {any_lzs},
        zero_offset},
       {"lzs.no_end_marker",
        "The block has no end marker",
        "RFC 1967 2.5.5",
        {lzs_no_end_marker},
-       {any_compression},
+       {any_lzs},
        no_end_marker},
       {"lzs.bad_padding",
        "An octet that is not zero follows the end marker",
@@ -139,7 +134,7 @@ std::vector<Fault> table() {
        "One match stands for more than 65,535 octets",
        "lowlink limit",
        {lzs_too_long},
-       {any_compression},
+       {any_lzs},
        too_long,
        {{"count", "the length of the match", 65'600, 1'000'000, 65'600}}},
   };

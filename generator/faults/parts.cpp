@@ -1,5 +1,6 @@
 #include "generator/faults/parts.h"
 
+#include "core/deflate/deflate_sender.h"
 #include "core/ppp/protocol.h"
 #include "generator/link/packer.h"
 #include "generator/traffic/ip.h"
@@ -23,6 +24,12 @@ Bytes plaintext_of(const PacketDraft& draft, const Injection& by) {
 }
 
 Bytes block_of(const PacketDraft& draft, const Injection& by) {
+  if (by.setting.has(Compression::Type::deflate)) {
+    const Bytes pdu = deflate::Sender()
+                          .send(draft.protocol, draft.information, {.compress = true})
+                          .value_or(Bytes{});
+    return to_bytes(ByteView(pdu).subspan(deflate::sequence_field.end()));
+  }
   Bytes block;
   lzs::compress(plaintext_of(draft, by), {}, lzs::Level::fast, block);
   return block;
@@ -46,6 +53,12 @@ bool spoil_compressed(PacketDraft& draft, const Injection& by, expect::Reach rea
   return by.causes(draft.verdict);
 }
 
+bool send_block(PacketDraft& draft, const Injection& by, Bytes block, expect::Reach reach) {
+  if (!draft.compress) return false;
+  draft.lies.block = std::move(block);
+  return spoil_compressed(draft, by, reach);
+}
+
 bool bad_check(PacketDraft& draft, const Injection& by) {
   if (!spoil_compressed(draft, by, expect::Reach::data)) return false;
   draft.lies.check_flips = by.argument("mask");
@@ -67,10 +80,11 @@ bool bad_history(PacketDraft& draft, const Injection& by) {
 
 // The model of the history finds the gap, and what follows from it.
 bool wrong_sequence(PacketDraft& draft, const Injection& by) {
-  const uint16_t mask = by.setting.has_extended_stac() ? stac::coherency_mask : 0xFF;
-  const uint16_t number = by.given("value").value_or(draft.history.next_sequence + 2) & mask;
-  const bool may_resynchronise = draft.history.empty && (!by.setting.has(Compression::Type::stac) ||
-                                                         by.setting.has_extended_stac());
+  const uint16_t number =
+      by.given("value").value_or(draft.history.next_sequence + 2) & by.setting.sequence_mask();
+  const bool may_resynchronise =
+      draft.history.empty &&
+      (by.setting.has(Compression::Type::lzs_dcp) || by.setting.has_extended_stac());
   if (may_resynchronise || number == draft.history.next_sequence ||
       !spoil_compressed(draft, by, expect::Reach::data)) {
     return false;

@@ -48,6 +48,12 @@ namespace lzs_faults {
 std::vector<Fault> table();
 bool expansion(PacketDraft& draft, const Injection& by);
 }  // namespace lzs_faults
+namespace deflate_faults {
+std::vector<Fault> table();
+}
+namespace vj_faults {
+std::vector<Fault> table();
+}
 
 namespace needs {
 
@@ -90,7 +96,7 @@ inline Parameter mask_up_to(uint64_t most) {
 // Puts a UDP packet of `size` octets in the draft's place, to be sent uncompressed.
 void replace_with_size(PacketDraft& draft, const Injection& by, size_t size);
 
-// An LZS block that refers to no history.
+// An LZS block, or Deflate blocks, that refer to no history.
 Bytes block_of(const PacketDraft& draft, const Injection& by);
 // What the compressor would take: for IPComp the IP payload, or else the protocol and information.
 Bytes plaintext_of(const PacketDraft& draft, const Injection& by);
@@ -98,6 +104,8 @@ Bytes plaintext_of(const PacketDraft& draft, const Injection& by);
 // Has the packet sent compressed, wrong at `reach` in the way that the fault's findings say.
 // Returns false if it does not pass through the compressor.
 bool spoil_compressed(PacketDraft& draft, const Injection& by, expect::Reach reach);
+// The same, with this in place of the true block.
+bool send_block(PacketDraft& draft, const Injection& by, Bytes block, expect::Reach reach);
 
 // Injectors that serve several formats.
 bool bad_check(PacketDraft& draft, const Injection& by);

@@ -34,7 +34,9 @@ bool lcp_without_address(SessionDraft& draft, const Injection& by) {
   Message& message = draft.messages.emplace_back(
       link::lcp_message(by.setting, ppp::Code::discard_request, 0xF0, magic));
   message.without_address = true;
-  return by.causes(message.verdict);
+  // Linux applies ACFC to the codes above 7, so there it is only a note.
+  message.verdict.raise(by.setting.stack.ppp.acfc ? ppp_acfc_on_lcp : ppp_lcp_without_address);
+  return true;
 }
 
 bool override_octet(PacketDraft& draft, const Injection& by) {

@@ -60,6 +60,8 @@ bool not_negotiated(PacketDraft& draft, const Injection& by) {
   return true;
 }
 
+// Whether the fragment or its packet would enter the history is for nobody to say.
+LOWLINK_NEED(no_deflate, "a stack without Deflate", !s.has(Compression::Type::deflate));
 LOWLINK_NEED(mrru_below_limit, "an MRRU below 65,535", s.stack.fragments.mrru < max_content);
 
 }  // namespace
@@ -81,7 +83,7 @@ std::vector<Fault> table() {
        "The packet is sent as a fragment unasked",
        "RFC 1990 5.1.1",
        {mp_not_negotiated},
-       {needs::ppp, negotiation, no_fragments},
+       {needs::ppp, negotiation, no_fragments, no_deflate},
        not_negotiated},
       {"mp.too_long",
        "The fragments add up to more than 65,535 octets",

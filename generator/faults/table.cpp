@@ -11,7 +11,8 @@ const std::vector<Fault>& all_faults() {
     for (const auto part :
          {line_faults::table, hdlc_faults::table, cobs_faults::table, ppp_faults::table,
           negotiation_faults::table, fragment_faults::table, reassembly_faults::table,
-          compression_faults::table, dcp_faults::table, stac_faults::table, lzs_faults::table}) {
+          compression_faults::table, dcp_faults::table, stac_faults::table, lzs_faults::table,
+          deflate_faults::table, vj_faults::table}) {
       std::ranges::move(part(), std::back_inserter(faults));
     }
     return faults;

@@ -21,6 +21,7 @@ struct Parameter {
 // The stages at which a fault can act: see faults/drafts.h.
 struct SessionDraft;
 struct PacketDraft;
+struct HeaderDraft;
 struct FragmentDraft;
 struct FrameDraft;
 struct LineDraft;
@@ -44,8 +45,8 @@ struct Fault {
   const char* clause;
   std::vector<FindingId> findings;  // what it causes, wherever a receiver can tell
   std::vector<Requirement> needs;
-  std::variant<Injector<SessionDraft>, Injector<PacketDraft>, Injector<FragmentDraft>,
-               Injector<FrameDraft>, Injector<LineDraft>>
+  std::variant<Injector<SessionDraft>, Injector<PacketDraft>, Injector<HeaderDraft>,
+               Injector<FragmentDraft>, Injector<FrameDraft>, Injector<LineDraft>>
       inject;
   std::vector<Parameter> parameters;
   const char* field = nullptr;  // the field that the parameter "value" overrides, if any

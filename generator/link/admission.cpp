@@ -22,6 +22,11 @@ bool holds_history(std::span<const Transit> unfinished, uint16_t number) {
   });
 }
 
+bool holds_slots(std::span<const Transit> unfinished) {
+  return std::ranges::any_of(
+      unfinished, [](const Transit& transit) { return transit.facts->header.has_value(); });
+}
+
 // A fault waits until earlier ones have had their effect, so that it reaches the layer it is for.
 bool may_try(const Injection& injection, const PacketDraft& draft, const Packet& packet,
              const Station& station, std::span<const Transit> unfinished) {
@@ -32,6 +37,11 @@ bool may_try(const Injection& injection, const PacketDraft& draft, const Packet&
   if (!receiver.reassembly.in_step(packet.class_number)) return false;
   if (acts_on<FragmentDraft>(injection)) return draft.suspendable;
   if (acts_on<SessionDraft>(injection) && (!unfinished.empty() || station.peer().in_packet)) {
+    return false;
+  }
+  const vj::Form& form = draft.header.form;
+  if (acts_on<HeaderDraft>(injection) && form.protocol == ppp::protocol::vj_compressed &&
+      !receiver.headers.in_step(form.slot)) {
     return false;
   }
   return !draft.compress || receiver.histories.in_step(draft.history.number);
@@ -66,6 +76,8 @@ Admitted admit(Station& station, traffic::Datagram datagram, Packet packet,
   }
   PacketDraft draft = station.packer.draft(std::move(datagram), flow);
   if (holds_history(unfinished, draft.history.number)) draft.compress = false;
+  if (holds_slots(unfinished)) draft.header.form = {};
+  draft.header.all_arrived = station.line.receiver.headers.undamaged();
   const auto pack = [&] {
     return station.packer.pack(draft, std::move(packet), station.line.next_frame());
   };
@@ -74,13 +86,15 @@ Admitted admit(Station& station, traffic::Datagram datagram, Packet packet,
 
   const bool tried = may_try(*injection, draft, packet, station, unfinished);
   std::optional<Time> start;
-  if (tried && injection->act_on(draft)) start = now;
+  if (tried && (injection->act_on(draft) || injection->act_on(draft.header))) start = now;
   if (tried && acts_on<SessionDraft>(*injection))
     start = interrupt(*injection, station, draft, now);
   if (start) {
     station.placer.acted(*injection);
-    if (acts_on<PacketDraft>(*injection) || draft.verdict.must.any())
-      packet.fault = &injection->fault;
+    const bool in_packet = acts_on<PacketDraft>(*injection) || draft.verdict.must.any();
+    // Such a fault was worked out for the IP packet, which therefore keeps its header.
+    if (in_packet) draft.header.form = {};
+    if (in_packet || acts_on<HeaderDraft>(*injection)) packet.fault = &injection->fault;
     Transit transit = pack();
     transit.faulted = true;
     return {std::move(transit), *start};

@@ -44,12 +44,13 @@ Compressor::History& Compressor::history(uint16_t number) {
   History history{dcp::Sender(dcp_format_, options_)};
   if (setting_.has(Method::stac)) history.sender = stac::Sender(stac_format_, options_);
   if (setting_.has(Method::ascend)) history.sender = stac::AscendSender(options_.level);
+  if (setting_.has(Method::deflate)) history.sender = deflate::Sender({}, options_);
   return histories_.emplace(number, std::move(history)).first->second;
 }
 
 uint16_t Compressor::next_sequence(const History& history) const {
   const uint64_t count = history.packets + history.sequence_shift;
-  return setting_.has_extended_stac() ? count & stac::coherency_mask : (count + 1) & 0xFF;
+  return (setting_.first_sequence() + count) & setting_.sequence_mask();
 }
 
 faults::HistoryView Compressor::view(uint16_t number) {
@@ -68,10 +69,13 @@ std::optional<Compressor::Pdu> Compressor::send(ByteView plaintext,
   lies.sequence = next_sequence(state);
 
   const bool fresh = state.empty;
-  std::optional<Pdu> pdu = setting_.has(Method::stac) ? send_stac(state, plaintext, number, lies)
-                           : setting_.has(Method::ascend)
-                               ? send_ascend(state, draft)
-                               : send_dcp(state, plaintext, number, lies);
+  std::optional<Pdu> pdu;
+  switch (setting_.stack.compression.type) {
+    case Method::stac: pdu = send_stac(state, plaintext, number, lies); break;
+    case Method::ascend: pdu = send_ascend(state, draft); break;
+    case Method::deflate: pdu = send_deflate(state, draft, lies); break;
+    default: pdu = send_dcp(state, plaintext, number, lies);
+  }
   if (!pdu) return std::nullopt;
   for (Label& label : pdu->labels) {
     if (draft.renumber && std::string_view(label.text) == "Sequence number")
@@ -180,6 +184,23 @@ Compressor::Pdu Compressor::send_ascend(History& history, const faults::PacketDr
   return pdu;
 }
 
+Compressor::Pdu Compressor::send_deflate(History& history, const faults::PacketDraft& draft,
+                                         compression::Lies lies) {
+  if (!draft.compress) lies.compress = false;
+  auto octets =
+      std::get<deflate::Sender>(history.sender).send(draft.protocol, draft.information, lies);
+  if (!octets) return {.facts = {.native = true, .enters_history = true}};
+
+  Pdu pdu{std::move(*octets)};
+  pdu.facts = {.sequence = lies.sequence, .compressed = true, .enters_history = true};
+  constexpr size_t header_size = deflate::sequence_field.length;
+  Fields fields(pdu.labels);
+  fields.add(header_size, Role::header, "Sequence number");
+  fields.add(pdu.octets.size() - header_size, Role::payload, "Deflate blocks",
+             lies.block.has_value());
+  return pdu;
+}
+
 Compressor::Pdu Compressor::send_reset_request(uint16_t number) {
   History& state = history(number);
   Pdu pdu{std::get<dcp::Sender>(state.sender).send_reset_request(number)};
@@ -193,6 +214,10 @@ Compressor::Pdu Compressor::send_reset_request(uint16_t number) {
 
 void Compressor::reset(uint16_t number) {
   History& state = history(number);
+  if (auto* sender = std::get_if<deflate::Sender>(&state.sender)) {
+    sender->reset();
+    state.packets = state.entered = state.sequence_shift = 0;
+  }
   if (auto* sender = std::get_if<dcp::Sender>(&state.sender)) sender->reset(number);
   if (auto* sender = std::get_if<stac::Sender>(&state.sender)) sender->reset(number);
   if (setting_.has(Method::ascend)) state.sender = stac::AscendSender(options_.level);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/dcp/dcp_sender.h"
+#include "core/deflate/deflate_sender.h"
 #include "core/stac/stac_sender.h"
 #include "generator/faults/drafts.h"
 #include "generator/link/frame.h"
@@ -11,7 +12,7 @@ namespace lowlink::link {
 class Compressor {
  public:
   struct Pdu {
-    Bytes octets;
+    Bytes octets;  // none if facts.native
     std::vector<Label> labels;
     expect::PduFacts facts;
     expect::FrameNumber needs_from = 0;
@@ -21,7 +22,7 @@ class Compressor {
 
   faults::HistoryView view(uint16_t number);
 
-  // Nothing if the packet is to go under its own protocol number. `plaintext` starts with its
+  // Nothing if the packet passes by the history. `plaintext` starts with its
   // protocol field, and will be sent from frame `frame` on.
   std::optional<Pdu> send(ByteView plaintext, const faults::PacketDraft& draft,
                           expect::FrameNumber frame);
@@ -33,7 +34,7 @@ class Compressor {
  private:
   // Each history has its own sender, so that one can be tried and put back at little cost.
   struct History {
-    std::variant<dcp::Sender, stac::Sender, stac::AscendSender> sender;
+    std::variant<dcp::Sender, stac::Sender, stac::AscendSender, deflate::Sender> sender;
     uint64_t packets = 0;
     uint16_t sequence_shift = 0;
     uint64_t entered = 0;
@@ -49,6 +50,8 @@ class Compressor {
   std::optional<Pdu> send_stac(History& history, ByteView plaintext, uint16_t number,
                                const compression::Lies& lies) const;
   static Pdu send_ascend(History& history, const faults::PacketDraft& draft);
+  static Pdu send_deflate(History& history, const faults::PacketDraft& draft,
+                          compression::Lies lies);
 
   const scenario::Setting& setting_;
   dcp::Format dcp_format_;

@@ -28,13 +28,18 @@ struct Packet {
   Time ready{};              // when it was handed to the link
   Bytes plaintext;           // from the protocol field or NLPID on
   size_t protocol_size = 0;  // of that field
-  Bytes compressed;          // the same after the compression layer, if it passed through
+  Bytes vj;                  // the same as protocol 002D or 002F, if it became one
+  std::vector<Label> vj_labels;
+  Bytes compressed;  // the same after the compression layer, if it passed through
   std::vector<Label> compressed_labels;
   const faults::Fault* fault = nullptr;  // one that acted on the packet as a whole
 
   std::optional<size_t> changed_octet;  // within the plaintext, if that is all it did
 
-  const Bytes& sent() const { return compressed.empty() ? plaintext : compressed; }
+  const Bytes& sent() const {
+    if (!compressed.empty()) return compressed;
+    return vj.empty() ? plaintext : vj;
+  }
 };
 
 // The part of a packet that one frame carries.
@@ -69,8 +74,8 @@ struct Frame {
 };
 
 struct Layer {
-  std::string name;                // "Plaintext", "Compressed", "Frame" or "Line"
-  const Packet* packet = nullptr;  // of the first two
+  std::string name;                // "Plaintext", "VJ", "Compressed", "Frame" or "Line"
+  const Packet* packet = nullptr;  // of the first three
   Bytes octets;
   std::vector<Label> labels;  // where they overlap, the later one counts
 };

@@ -19,12 +19,14 @@ void add_packet_layers(const Packet& packet, std::vector<Layer>& layers) {
   add(plain, {0, packet.protocol_size}, Role::header, "Protocol");
   add(plain, {packet.protocol_size, plain.octets.size()}, Role::payload, "Information");
   if (packet.changed_octet) add(plain, {*packet.changed_octet, 1}, Role::fault, "Replaced octet");
+  if (!packet.vj.empty()) layers.push_back({"VJ", &packet, packet.vj, packet.vj_labels});
   if (!packet.compressed.empty()) {
     layers.push_back({"Compressed", &packet, packet.compressed, packet.compressed_labels});
   }
 
   // A fault that lies in no one field is in the whole packet.
   const bool marked = packet.changed_octet ||
+                      std::ranges::count(packet.vj_labels, Role::fault, &Label::role) > 0 ||
                       std::ranges::count(packet.compressed_labels, Role::fault, &Label::role) > 0;
   if (packet.fault != nullptr && !marked) {
     add(layers.back(), {0, packet.sent().size()}, Role::fault, packet.fault->summary);

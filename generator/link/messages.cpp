@@ -50,8 +50,10 @@ Message ncp_message(const scenario::Setting& setting, uint16_t protocol, Code co
 
 Message reset_message(const scenario::Setting& setting, Code code, uint8_t identifier,
                       uint16_t history) {
+  // A request is for the other direction's compressor. Deflate has no history to name.
+  const scenario::Setting compressor = code == Code::reset_request ? setting.reverse() : setting;
   Bytes data;
-  append_big_endian(data, history, 2);
+  if (!compressor.has(scenario::Compression::Type::deflate)) append_big_endian(data, history, 2);
   return ccp_message(setting, code, identifier, data);
 }
 

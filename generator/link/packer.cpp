@@ -24,10 +24,23 @@ std::optional<traffic::IpParts> common_ipv4(ByteView packet) {
   return common ? parts : std::nullopt;
 }
 
+// Whether the packet's own protocol field has one octet, inside the compression or not.
+bool pfc_of(const PacketDraft& draft, const Packet& packet) {
+  return packet.compressed.empty() ? draft.pfc : draft.inner_pfc;
+}
+
+// Moves the labels of an information field behind its protocol field, and labels that.
+std::vector<Label> behind_protocol(std::vector<Label> labels, size_t size, const char* name) {
+  for (Label& label : labels) label.range.offset += size;
+  labels.push_back({{0, size}, Role::header, name});
+  return labels;
+}
+
 }  // namespace
 
 Packer::Packer(const scenario::Setting& setting)
-    : compressor(setting),
+    : header_compressor(setting),
+      compressor(setting),
       setting_(setting),
       payload_(expect::conditions_of(setting.scenario).payload) {}
 
@@ -38,7 +51,9 @@ PacketDraft Packer::draft(traffic::Datagram datagram, const Flow& flow) {
   }
   draft.is_ip = flow.type != Flow::Type::raw && flow.type != Flow::Type::capture;
   draft.pfc = setting_.stack.ppp.pfc;
-  draft.inner_pfc = draft.pfc && !setting_.has_extended_stac();
+  const bool deflate = setting_.has(Compression::Type::deflate);
+  draft.inner_pfc = deflate || (draft.pfc && !setting_.has_extended_stac());
+  draft.header = header_compressor.draft(draft);
   draft.in_fragments = setting_.has_fragments() && flow.fragment;
   draft.suspendable = draft.in_fragments && (!setting_.has(scenario::Fragments::Type::compact) ||
                                              flow.class_number < fse::first_unsuspendable_class);
@@ -47,7 +62,7 @@ PacketDraft Packer::draft(traffic::Datagram datagram, const Flow& flow) {
   } else if (setting_.compresses_link()) {
     draft.compress = flow.compress && draft.in_fragments == setting_.has_fragments();
     // A flow names its history for the direction of its data.
-    const bool exists = flow.history <= setting_.stack.compression.histories;
+    const bool exists = !deflate && flow.history <= setting_.stack.compression.histories;
     draft.history = compressor.view(exists ? flow.history : 1);
   }
   return draft;
@@ -73,8 +88,8 @@ Transit Packer::pack(const PacketDraft& draft, Packet packet, expect::FrameNumbe
                             .verdict = draft.verdict,
                             .reach = draft.reach,
                             .needs_from = frame};
-  if (draft.compress && setting_.compresses_link()) compress_link(draft, frame, packet, facts);
-  if (!facts.pdu) packet.plaintext = with_protocol(draft.protocol, draft.information, draft.pfc);
+  compress_header_and_link(draft, frame, packet, facts);
+  packet.plaintext = with_protocol(draft.protocol, draft.information, pfc_of(draft, packet));
   if (draft.with_address) {
     packet.plaintext.insert(packet.plaintext.begin(),
                             {hdlc::all_stations, hdlc::unnumbered_information});
@@ -87,13 +102,15 @@ Transit Packer::pack(const PacketDraft& draft, Packet packet, expect::FrameNumbe
   const ByteView prefix = setting_.prefix(packet.class_number);
   facts.in_fragments = draft.in_fragments && prefix.size() < sent.size() &&
                        std::ranges::equal(prefix, sent.first(prefix.size()));
-  if (facts.pdu && sent.size() > setting_.max_information(facts.in_fragments)) {
+  if (facts.pdu && !facts.pdu->native &&
+      sent.size() > setting_.max_information(facts.in_fragments)) {
     // Only Ascend's format, which has no uncompressed form, or a missed prefix leads here.
     facts.verdict.allow(FindingId::compression_exceeds_mru);
     facts.verdict.allow(FindingId::mp_exceeds_mrru);
   }
 
-  Transit transit{.plain_ip = draft.is_ip && packet.compressed.empty() && !facts.in_fragments,
+  Transit transit{.plain_ip = draft.is_ip && packet.vj.empty() && packet.compressed.empty() &&
+                              !facts.in_fragments,
                   .offset = facts.in_fragments ? prefix.size() : 0};
   transit.packet = std::make_shared<const Packet>(std::move(packet));
   transit.facts = std::make_shared<const expect::PacketFacts>(std::move(facts));
@@ -101,11 +118,35 @@ Transit Packer::pack(const PacketDraft& draft, Packet packet, expect::FrameNumbe
   return transit;
 }
 
+// RFC 1979 section 2: also a packet that is not to be compressed enters Deflate's history.
+bool Packer::enters_compressor(const PacketDraft& draft) const {
+  if (draft.compress) return setting_.compresses_link();
+  return setting_.has(Compression::Type::deflate) && deflate::is_compressible(draft.protocol);
+}
+
+void Packer::compress_header_and_link(const PacketDraft& draft, expect::FrameNumber frame,
+                                      Packet& packet, expect::PacketFacts& facts) {
+  auto sent = header_compressor.send(draft);
+  if (!sent) return compress_link(draft, frame, packet, facts);
+  PacketDraft inner = draft;
+  inner.protocol = sent->protocol;
+  inner.information = std::move(sent->information);
+  compress_link(inner, frame, packet, facts);
+  packet.vj = with_protocol(inner.protocol, inner.information, pfc_of(draft, packet));
+  packet.vj_labels = behind_protocol(std::move(sent->labels),
+                                     packet.vj.size() - inner.information.size(), "Protocol");
+  facts.header = sent->facts;
+}
+
 void Packer::compress_link(const PacketDraft& draft, expect::FrameNumber frame, Packet& packet,
                            expect::PacketFacts& facts) {
-  packet.plaintext = with_protocol(draft.protocol, draft.information, draft.inner_pfc);
-  auto pdu = compressor.send(packet.plaintext, draft, frame);
+  if (!enters_compressor(draft)) return;
+  auto pdu = compressor.send(with_protocol(draft.protocol, draft.information, draft.inner_pfc),
+                             draft, frame);
   if (!pdu) return;
+  facts.pdu = pdu->facts;
+  facts.needs_from = pdu->needs_from;
+  if (pdu->facts.native) return;
   if (draft.keep) {
     pdu->octets.resize(*draft.keep);
     std::erase_if(pdu->labels, [&](const Label& label) { return label.range.end() > *draft.keep; });
@@ -113,12 +154,8 @@ void Packer::compress_link(const PacketDraft& draft, expect::FrameNumber frame, 
   packet.compressed = with_protocol(setting_.compression_protocol(), pdu->octets,
                                     draft.pfc && !setting_.has_extended_stac());
   const size_t protocol_size = packet.compressed.size() - pdu->octets.size();
-  packet.compressed_labels = std::move(pdu->labels);
-  for (Label& label : packet.compressed_labels) label.range.offset += protocol_size;
-  packet.compressed_labels.push_back(
-      {{0, protocol_size}, Role::header, setting_.is_ppp() ? "Protocol" : "NLPID"});
-  facts.pdu = pdu->facts;
-  facts.needs_from = pdu->needs_from;
+  packet.compressed_labels = behind_protocol(std::move(pdu->labels), protocol_size,
+                                             setting_.is_ppp() ? "Protocol" : "NLPID");
 }
 
 void Packer::compress_ip(const PacketDraft& draft, Packet& packet) const {

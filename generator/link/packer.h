@@ -1,6 +1,7 @@
 #pragma once
 
 #include "generator/link/compressor.h"
+#include "generator/link/header_compressor.h"
 #include "generator/link/transit.h"
 #include "generator/traffic/source.h"
 
@@ -19,10 +20,14 @@ class Packer {
   // LZS-DCP's request to reset a history of the opposite direction.
   Transit pack_reset_request(uint16_t history, Packet packet);
 
+  HeaderCompressor header_compressor;
   Compressor compressor;
 
  private:
   Bytes with_protocol(uint16_t protocol, ByteView information, bool pfc) const;
+  bool enters_compressor(const faults::PacketDraft& draft) const;
+  void compress_header_and_link(const faults::PacketDraft& draft, expect::FrameNumber frame,
+                                Packet& packet, expect::PacketFacts& facts);
   void compress_link(const faults::PacketDraft& draft, expect::FrameNumber frame, Packet& packet,
                      expect::PacketFacts& facts);
   void compress_ip(const faults::PacketDraft& draft, Packet& packet) const;

@@ -36,6 +36,7 @@ void Scheduler::step(Time now) {
 }
 
 bool Scheduler::admit_next(Time now) {
+  if (!unfinished_.empty() && !allows_overtaking()) return false;
   const auto offer = feeds.most_urgent(
       now,
       unfinished_.empty() ? std::nullopt : std::optional(unfinished_.back().packet->class_number));
@@ -52,6 +53,7 @@ bool Scheduler::admit_next(Time now) {
 }
 
 std::optional<Time> Scheduler::next_urgent() const {
+  if (!allows_overtaking()) return std::nullopt;
   return feeds.next_ready(unfinished_.back().packet->class_number);
 }
 

@@ -10,8 +10,11 @@ namespace lowlink::link {
 // will be ready, so it builds a frame whole, suspended or preempted at the octet where that
 // happens.
 //
-// Two rules keep compressed packets in order. A packet whose history an unfinished packet holds
-// goes uncompressed, and resets wait until no packet is unfinished.
+// These rules keep compressed packets in order:
+// - A packet whose history an unfinished packet holds goes uncompressed.
+// - A packet that overtakes one of Van Jacobson's goes as plain IP.
+// - Under Deflate no packet overtakes another, since it would enter the history even uncompressed.
+// - Resets wait until no packet is unfinished.
 class Scheduler {
  public:
   Scheduler(Station& station, const Sources& sources);
@@ -25,6 +28,7 @@ class Scheduler {
  private:
   // Returns whether a packet more urgent than the unfinished ones was ready.
   bool admit_next(Time now);
+  bool allows_overtaking() const { return !setting_.has(scenario::Compression::Type::deflate); }
   std::optional<Time> next_urgent() const;
 
   void send_frame(Time start);

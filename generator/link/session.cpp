@@ -26,6 +26,17 @@ Bytes address_option(uint8_t type, size_t size, Direction direction) {
   return option;
 }
 
+// What the receiving end asks for: how headers are compressed, and its own address.
+Bytes ipcp_options(const Setting& setting) {
+  Bytes options = setting.header_option();
+  append(options, address_option(ip_address_option, 4, opposite(setting.direction)));
+  return options;
+}
+
+Bytes ipv6cp_options(const Setting& setting) {
+  return address_option(interface_identifier_option, 8, opposite(setting.direction));
+}
+
 bool may_carry_ipv6(const scenario::Scenario& scenario) {
   return std::ranges::any_of(scenario.flows, [](const scenario::Flow& flow) {
     return flow.type == scenario::Flow::Type::capture || flow.ppp_protocol == ppp::protocol::ipv6;
@@ -98,18 +109,15 @@ void Session::open_lcp() {
 }
 
 void Session::open_ncps() {
-  const auto open_ncp = [this](uint16_t protocol, uint8_t option, size_t address_size) {
+  const auto open_ncp = [this](uint16_t protocol, Bytes (*options_of)(const Setting&)) {
     exchange(
         [protocol](const Setting& speaker, Code code, uint8_t identifier, ByteView options) {
           return ncp_message(speaker, protocol, code, identifier, options);
         },
-        {address_option(option, address_size, Direction::received),
-         address_option(option, address_size, Direction::sent)});
+        {options_of(local_.setting), options_of(local_.peer().setting)});
   };
-  open_ncp(ppp::protocol::ipcp, ip_address_option, 4);
-  if (may_carry_ipv6(local_.setting.scenario)) {
-    open_ncp(ppp::protocol::ipv6cp, interface_identifier_option, 8);
-  }
+  open_ncp(ppp::protocol::ipcp, ipcp_options);
+  if (may_carry_ipv6(local_.setting.scenario)) open_ncp(ppp::protocol::ipv6cp, ipv6cp_options);
 }
 
 void Session::offer_vendor() {

@@ -42,7 +42,7 @@ Time Station::say(const faults::Message& message, Time earliest, const faults::F
 Time Station::play(const faults::SessionDraft& draft, const faults::Fault& fault, Time earliest) {
   for (const faults::Message& message : draft.messages) {
     Station& speaker = message.direction == setting.direction ? *this : peer();
-    const bool at_fault = message.verdict.must.any();
+    const bool at_fault = message.verdict.must.any() || message.verdict.noted;
     earliest = speaker.say(message, earliest, at_fault ? &fault : nullptr) + message.pause;
   }
   if (draft.resets_histories) {
@@ -66,6 +66,7 @@ Time Station::request_reset(uint16_t history, Time earliest) {
 }
 
 void Station::pass_on_failures() {
+  if (line.receiver.headers.take_retransmission()) packer.header_compressor.refresh();
   for (const uint16_t history : line.receiver.histories.take_requests()) {
     peer().duties_.emplace(line.arrival(), Duty{false, history});
   }

@@ -24,7 +24,8 @@ class Station {
 
   // Asks the peer to reset a history. Returns when that arrives.
   Time request_reset(uint16_t history, Time earliest);
-  // Has the peer request the resets that the last frame made necessary.
+  // Has the peer request the resets that the last frame made necessary. The flows never retransmit,
+  // so this also refreshes the slots where a retransmission would.
   void pass_on_failures();
 
   // Requests to send, and requests to obey.

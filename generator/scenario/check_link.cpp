@@ -103,6 +103,14 @@ void check_stac(const Setting& setting) {
   }
 }
 
+void check_deflate(const Setting& setting) {
+  require(setting.stack.compression.protocol != Compression::Protocol::without_ccp, setting,
+          "compression/protocol", "4021 is Stac LZS only");
+  require(!setting.has(Framing::Type::ppp_cobs) || !setting.stack.framing.preemption, setting,
+          "framing/preemption",
+          "every packet enters Deflate's one history, so none can preempt another");
+}
+
 void check_compression(const Setting& setting) {
   if (setting.has(Compression::Type::none)) return;
   const Compression& compression = setting.stack.compression;
@@ -124,6 +132,15 @@ void check_compression(const Setting& setting) {
           "LZS-DCP sends its reset requests the other way, which must use LZS-DCP too, or nothing");
   if (dcp) check_dcp(setting);
   if (setting.has(Compression::Type::stac)) check_stac(setting);
+  if (setting.has(Compression::Type::deflate)) check_deflate(setting);
+}
+
+void check_headers(const Setting& setting) {
+  if (!setting.has_vj()) return;
+  require(setting.is_ppp(), setting, "headers/type",
+          "Van Jacobson compression needs link.protocol ppp");
+  require(!setting.has(Compression::Type::ipcomp), setting, "headers/type",
+          "IPComp hides the TCP header that Van Jacobson compression works on");
 }
 
 bool link_type_fits(Capture::LinkType type, Protocol protocol) {
@@ -142,6 +159,7 @@ void check_link(const Scenario& scenario) {
     check_ppp(setting);
     check_fragments(setting);
     check_compression(setting);
+    check_headers(setting);
   }
   const Setting sent(scenario, Direction::sent);
   if (scenario.link.dcpcp_mode == Link::DcpcpMode::mode1 && !sent.uses_mode1()) {

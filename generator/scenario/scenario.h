@@ -80,7 +80,7 @@ struct Fragments {
 };
 
 struct Compression {
-  enum class Type : uint8_t { none, lzs_dcp, stac, ascend, ipcomp };
+  enum class Type : uint8_t { none, lzs_dcp, stac, ascend, ipcomp, deflate };
   enum class Check : uint8_t { usual, none, lcb, sequence, sequence_and_lcb, crc, extended };
   enum class Protocol : uint8_t { bundle, link, without_ccp };
   enum class Dialect : uint8_t { rfc1967, draft };
@@ -97,12 +97,21 @@ struct Compression {
   bool always = false;
 };
 
+struct Headers {
+  enum class Type : uint8_t { none, vj };
+
+  Type type = Type::none;
+  uint64_t slots = 16;
+  bool omit_slot = true;
+};
+
 // The layers of one direction.
 struct Stack {
   Framing framing;
   Ppp ppp;
   Fragments fragments;
   Compression compression;
+  Headers headers;
 };
 
 struct Flow {

@@ -145,6 +145,19 @@ stac::Format Setting::stac_format() const {
   return format;
 }
 
+uint16_t Setting::sequence_mask() const {
+  if (has(Compression::Type::deflate)) return 0xFFFF;
+  return has_extended_stac() ? stac::coherency_mask : 0xFF;
+}
+
+uint16_t Setting::first_sequence() const {
+  return has(Compression::Type::deflate) || has_extended_stac() ? 0 : 1;
+}
+
+vj::Parameters Setting::vj_parameters() const {
+  return {static_cast<uint8_t>(stack.headers.slots - 1), stack.headers.omit_slot};
+}
+
 ppp::LcpOptions Setting::lcp_options() const {
   ppp::LcpOptions options{.mru = stack.ppp.mru, .pfc = stack.ppp.pfc, .acfc = stack.ppp.acfc};
   options.magic_number = direction == Direction::sent ? 0x52454356 : 0x53454E44;
@@ -161,11 +174,16 @@ Bytes Setting::compression_option() const {
   if (uses_mode1()) return compression::write_mode1_option();
   if (has(Compression::Type::lzs_dcp)) return compression::write_option(dcp_format().parameters);
   if (has(Compression::Type::stac)) return compression::write_option(stac_format());
+  if (has(Compression::Type::deflate)) return compression::write_option(deflate::Format{});
 
   // Only the length of Ascend's option is known. This is Stac's with one more octet.
   Bytes option;
   ppp::append_option(option, compression::ccp_option::stac, Bytes{0x00, 0x01, 0x01, 0x00});
   return option;
+}
+
+Bytes Setting::header_option() const {
+  return has_vj() ? vj::write_option(vj_parameters()) : Bytes{};
 }
 
 }  // namespace lowlink::scenario

@@ -5,6 +5,7 @@
 #include "core/dcp/dcp_format.h"
 #include "core/ppp/lcp_options.h"
 #include "core/stac/stac_format.h"
+#include "core/vj/vj_format.h"
 #include "generator/scenario/scenario.h"
 
 namespace lowlink::scenario {
@@ -21,8 +22,11 @@ struct Setting {
   bool has(Fragments::Type type) const { return stack.fragments.type == type; }
   bool has(Compression::Type type) const { return stack.compression.type == type; }
   bool has_fragments() const { return !has(Fragments::Type::none); }
+  bool has_vj() const { return stack.headers.type == Headers::Type::vj; }
   // Whether compression lies between the link and IP, as all but IPComp does.
   bool compresses_link() const;
+  // Whether a frame's meaning depends on earlier ones.
+  bool is_layered() const { return has_fragments() || compresses_link() || has_vj(); }
   bool has_extended_stac() const;
   bool negotiates_compression() const;
   bool uses_mode1() const;
@@ -45,10 +49,16 @@ struct Setting {
   uint16_t ccp_protocol() const;
   dcp::Format dcp_format() const;
   stac::Format stac_format() const;
+  // The bits of the sequence number or coherency count, where the compression has one.
+  uint16_t sequence_mask() const;
+  uint16_t first_sequence() const;
+  vj::Parameters vj_parameters() const;
   // What the receiving end asks for.
   ppp::LcpOptions lcp_options() const;
   // Its option of CCP or DCPCP; empty for no compression.
   Bytes compression_option() const;
+  // Its option of IPCP; empty for no header compression.
+  Bytes header_option() const;
 
   const Scenario& scenario;
   const Direction direction;

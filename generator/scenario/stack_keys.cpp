@@ -103,10 +103,12 @@ void describe_fragments(Keys& keys, Fragments& fragments) {
 void describe_compression(Keys& keys, Compression& compression) {
   const When dcp = type_is({"lzs-dcp"});
   const When dcp_or_stac = type_is({"lzs-dcp", "stac"});
+  const When of_ccp = type_is({"lzs-dcp", "stac", "deflate"});
   choice(keys,
          {"type", "Type",
-          "LZS-DCP (FRF.9 on Frame Relay and ATM), Stac LZS, Ascend's variant of it, or IPComp."},
-         compression.type, {"none", "lzs-dcp", "stac", "ascend", "ipcomp"});
+          "LZS-DCP (FRF.9 on Frame Relay and ATM), Stac LZS, Ascend's variant of it, IPComp, or "
+          "Deflate."},
+         compression.type, {"none", "lzs-dcp", "stac", "ascend", "ipcomp", "deflate"});
   choice(keys, {"dialect", "Dialect", "Which text to follow on PPP.", dcp}, compression.dialect,
          {"rfc1967", "draft"});
   integer(keys, {"histories", "Histories", "With 0, each packet stands alone.", dcp_or_stac},
@@ -121,21 +123,30 @@ void describe_compression(Keys& keys, Compression& compression) {
   keys.flag({"process_uncompressed", "Process uncompressed",
              "Uncompressed packets enter the history.", dcp},
             compression.process_uncompressed);
-  choice(
-      keys,
-      {"protocol", "PPP protocol",
-       "00fb is compression on one link; 4021 is Stac without CCP, and has no check.", dcp_or_stac},
-      compression.protocol, {"00fd", "00fb", "4021"});
+  choice(keys,
+         {"protocol", "PPP protocol",
+          "00fb is compression on one link; 4021 is Stac without CCP, and has no check.", of_ccp},
+         compression.protocol, {"00fd", "00fb", "4021"});
   choice(keys,
          {"level", "Level", "The compressor's effort.",
-          type_is({"lzs-dcp", "stac", "ascend", "ipcomp"})},
+          type_is({"lzs-dcp", "stac", "ascend", "ipcomp", "deflate"})},
          compression.level, {"fast", "best"});
   keys.flag({"delete_final_zero", "Delete a final zero", "Leave out a block's last octet if 00.",
              dcp_or_stac},
             compression.delete_final_zero);
-  keys.flag({"always", "Always compress", "Send a packet compressed even where that expands it.",
-             dcp_or_stac},
-            compression.always);
+  keys.flag(
+      {"always", "Always compress", "Send a packet compressed even where that expands it.", of_ccp},
+      compression.always);
+}
+
+void describe_headers(Keys& keys, Headers& headers) {
+  const When vj = type_is({"vj"});
+  choice(keys, {"type", "Type", "Van Jacobson's compression (RFC 1144), negotiated in IPCP."},
+         headers.type, {"none", "vj"});
+  integer(keys, {"slots", "Slots", "How many TCP connections the receiver remembers.", vj},
+          headers.slots, {1, 256});
+  keys.flag({"omit_slot", "Omit the slot", "Leave out the slot if it is the last packet's.", vj},
+            headers.omit_slot);
 }
 
 }  // namespace
@@ -148,6 +159,8 @@ void describe(Keys& keys, Stack& stack) {
               [&] { describe_fragments(keys, stack.fragments); });
   keys.object({"compression", "Compression", "How packets are compressed."},
               [&] { describe_compression(keys, stack.compression); });
+  keys.object({"headers", "Headers", "How TCP/IP headers are compressed."},
+              [&] { describe_headers(keys, stack.headers); });
 }
 
 }  // namespace lowlink::scenario

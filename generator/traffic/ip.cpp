@@ -1,6 +1,7 @@
 #include "generator/traffic/ip.h"
 
 #include "core/base/byte_reader.h"
+#include "core/check/internet_checksum.h"
 
 namespace lowlink::traffic {
 namespace {
@@ -20,19 +21,10 @@ void put_word(std::span<uint8_t> octets, size_t offset, size_t value) {
   octets[offset + 1] = static_cast<uint8_t>(value);
 }
 
-uint64_t sum_of(ByteView octets) {
-  uint64_t sum = octets.size() % 2 == 0 ? 0 : octets.back() << 8;
-  for (size_t i = 1; i < octets.size(); i += 2) sum += octets[i - 1] << 8 | octets[i];
-  return sum;
-}
-
-// RFC 1071.
 void put_checksum(std::span<uint8_t> octets, size_t offset, uint64_t pseudo_header = 0) {
   if (offset + 2 > octets.size()) return;
   put_word(octets, offset, 0);
-  uint64_t sum = pseudo_header + sum_of(octets);
-  while (sum > 0xFFFF) sum = (sum & 0xFFFF) + (sum >> 16);
-  put_word(octets, offset, ~sum);
+  put_word(octets, offset, internet_checksum(pseudo_header + word_sum(octets)));
 }
 
 Bytes ip_header(const Route& route, uint8_t protocol, size_t payload_size) {
@@ -117,7 +109,7 @@ void mend_checksums(std::span<uint8_t> packet) {
 
   const auto payload = packet.subspan(parts->header.size());
   const uint64_t pseudo_header =
-      sum_of(packet.subspan(addresses_offset, 8)) + parts->protocol + payload.size();
+      word_sum(packet.subspan(addresses_offset, 8)) + parts->protocol + payload.size();
   if (parts->protocol == icmp_protocol) put_checksum(payload, 2);
   if (parts->protocol == tcp_protocol) put_checksum(payload, 16, pseudo_header);
   if (parts->protocol == udp_protocol && payload.size() >= udp_header_size) {

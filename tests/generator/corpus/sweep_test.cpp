@@ -98,7 +98,7 @@ TEST(Tshark, DeliversPacketsOfTheLargestSize) {
         R"("fragments": {"type": "compact", "mrru": 65535})",
         R"("fragments": {"type": "multilink", "mrru": 65535, "size": 1000})",
         R"("compression": {"type": "lzs-dcp"})", R"("compression": {"type": "stac"})",
-        R"("compression": {"type": "ipcomp"})"}) {
+        R"("compression": {"type": "ipcomp"})", R"("compression": {"type": "deflate"})"}) {
     runs.push_back({stack, scenario_of(R"("stack": {"ppp": {"mru": 65535}, )" + stack + R"(},
         "flows": [{"size": 65506, "size_to": 65507}, {"size": 65507, "count": 1, "content": "random"},
                   {"size": 65507, "count": 1, "content": "worst-octet"}])")});

@@ -62,6 +62,16 @@ TEST(Placing, AFaultIsAComment) {
   EXPECT_TRUE(played.records.back().comments.empty());
 }
 
+TEST(Placing, LcpWithoutAddressOwesNoWarningOnceAcfcIsAgreed) {
+  const std::string fault = R"({"fault": "ppp.lcp_without_address"})";
+  EXPECT_EQ(story("", 2, fault), "ppp.lcp_without_address p#1+ p#2+");
+  const Played played = play(
+      R"("stack": {"ppp": {"acfc": true}}, "flows": [{"name": "p", "count": 2}], "faults": [)" +
+      fault + "]");
+  EXPECT_EQ(played.story(), "p#1+ p#2+");
+  EXPECT_EQ(played.records.end()[-3].comments.size(), 1);
+}
+
 TEST(Consequences, Rfc1967DiscardsUntilTheResetAck) {
   EXPECT_EQ(story(dcp, 5, R"({"fault": "dcp.bad_lcb", "packet": 2})"),
             "p#1+ dcp.bad_lcb p#2- dcp.discarded p#3- dcp.discarded p#4- p#5+");

@@ -47,6 +47,7 @@ TEST(FaultTable, EachFaultCausesItsFindingsAndEachFindingHasAFault) {
   for (const faults::Fault& fault : faults::all_faults()) {
     ASSERT_TRUE(required.contains(fault.id)) << "no scenario of the corpus has " << fault.id;
     for (const FindingId id : fault.findings) {
+      if (info_of(id).severity == Severity::note) continue;  // no receiver owes one
       EXPECT_TRUE(required.at(fault.id)[static_cast<size_t>(id)])
           << fault.id << " does not cause " << info_of(id).name;
       caused.set(static_cast<size_t>(id));

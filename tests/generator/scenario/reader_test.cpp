@@ -84,6 +84,16 @@ TEST(ScenarioReader, ExplainsImpossibleCombinationsWhereTheyOccur) {
        "/received/ppp/acfc: RFC 2687 8.1 forbids ACFC together with compact fragments"},
       {R"("link": {"protocol": "frame-relay"}, "stack": {"compression": {"type": "stac"}})",
        "/stack/compression/type: expected lzs-dcp or ipcomp on Frame Relay and ATM"},
+      {R"("link": {"protocol": "frame-relay"}, "stack": {"headers": {"type": "vj"}})",
+       "/stack/headers/type: Van Jacobson compression needs link.protocol ppp"},
+      {R"("stack": {"compression": {"type": "ipcomp"}, "headers": {"type": "vj"}})",
+       "/stack/headers/type: IPComp hides the TCP header that Van Jacobson compression works on"},
+      {R"("stack": {"compression": {"type": "deflate", "protocol": "4021"}})",
+       "/stack/compression/protocol: 4021 is Stac LZS only"},
+      {R"("stack": {"framing": {"type": "ppp-cobs", "preemption": true},
+                    "compression": {"type": "deflate"}})",
+       "/stack/framing/preemption: every packet enters Deflate's one history, so none can preempt "
+       "another"},
       {R"("flows": [{"size": 1473}])",
        "/flows/0/size: expected packets of at most 1500 octets with their headers, saw 1501: raise "
        "ppp.mru"},
