@@ -4,6 +4,7 @@
 // specifications' rules to these facts, and never see an octet.
 
 #include <memory>
+#include <set>
 
 #include "generator/expect/expectation.h"
 #include "generator/scenario/setting.h"
@@ -93,12 +94,14 @@ struct Outcome {
   Verdict above;  // of the layers above the framing
   std::vector<PacketOutcome> packets;
   std::vector<std::string> faults;
+  std::set<uint16_t> classes;  // of the fragments that arrive
 
   void add(Outcome other) {
     framing.add(other.framing);
     above.add(other.above);
     std::ranges::move(other.packets, std::back_inserter(packets));
     std::ranges::move(other.faults, std::back_inserter(faults));
+    classes.merge(other.classes);
   }
 };
 

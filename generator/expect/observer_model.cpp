@@ -9,6 +9,17 @@ using scenario::Setting;
 // One packet shows that it is LZS; it takes a run to tell a sequence number from a history number.
 constexpr unsigned packets_to_tell_format = 3;
 
+// Among four codings of a bit-synchronous line, one good FCS may be chance.
+constexpr unsigned frames_to_tell_coding = 2;
+
+// A negotiation's first frame shows the coding.
+bool hides_coding(const Setting& setting) {
+  const bool negotiates = setting.is_ppp() || setting.negotiates_compression() ||
+                          setting.reverse().negotiates_compression();
+  return setting.has(scenario::Framing::Type::bits) && setting.captures_line() &&
+         !(negotiates && setting.captures_negotiation());
+}
+
 bool needs_no_inference(const Setting& setting) {
   return setting.captures_negotiation() || setting.stack.framing.zero_delimited();
 }
@@ -37,19 +48,22 @@ bool has_state(const PacketFacts& packet) {
 
 ObserverModel::ObserverModel(const scenario::Scenario& scenario)
     : directed_(scenario.capture.directions),
+      saw_opening_(Setting(scenario, Direction::sent).captures_negotiation()),
       on_line_(Setting(scenario, Direction::sent).captures_line()),
       snapshots_(scenario.capture.snapshot_length.has_value()),
       compares_ip_(conditions_of(scenario).payload == Payload::ip) {
   for (const Direction direction : both_directions) {
     const Setting setting(scenario, direction);
     const unsigned packets_to_settle = setting.compresses_link() ? packets_to_tell_format : 1;
-    views_[direction] = {.packets_to_settle = needs_no_inference(setting) ? 0 : packets_to_settle,
-                         .opaque = is_opaque(setting) || is_opaque(setting.reverse()),
-                         .layered = setting.is_layered(),
-                         .fragmented = setting.has_fragments(),
-                         .compressed = setting.compresses_link(),
-                         .cut_hides_packets = setting.compresses_link() &&
-                                              setting.has(scenario::Fragments::Type::compact)};
+    views_[direction] = {
+        .packets_to_settle = needs_no_inference(setting) ? 0 : packets_to_settle,
+        .opaque = is_opaque(setting) || is_opaque(setting.reverse()),
+        .layered = setting.is_layered(),
+        .fragmented = setting.has_fragments(),
+        .compressed = setting.compresses_link(),
+        .cut_hides_packets =
+            setting.compresses_link() && setting.has(scenario::Fragments::Type::compact),
+        .frames_to_tell_coding = hides_coding(setting) ? frames_to_tell_coding : 0};
   }
 }
 
@@ -69,17 +83,53 @@ bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) con
   return !shaken_ && (view.settled() || telling);
 }
 
+// Only the opening of the link says where a class's numbers start.
+bool ObserverModel::knows_counters(const View& view, const Outcome& outcome) const {
+  return saw_opening_ || std::ranges::includes(view.known_classes, outcome.classes);
+}
+
+// The IP header of a plain packet confirms its frame at once.
+void ObserverModel::follow_coding(View& view, const Outcome& outcome) {
+  if (view.frames_to_tell_coding == 0) return;
+  if (!outcome.framing.says_nothing()) view.frames_to_tell_coding = frames_to_tell_coding;
+  for (const auto& [packet, fate] : outcome.packets) {
+    if (view.frames_to_tell_coding == 0) break;
+    if (fate != Fate::deliver || packet->needs_from <= view.last_missed) continue;
+    const bool plain = packet->is_ip && !has_state(*packet);
+    view.frames_to_tell_coding = plain ? 0 : view.frames_to_tell_coding - 1;
+  }
+}
+
+// Until the coding is known, a packet may go up with a later record, or never.
+void ObserverModel::hold_back(View& view, Expectation& expectation) {
+  std::vector<ExpectedPacket> earlier = view.held_back;
+  if (view.frames_to_tell_coding == 0) {
+    view.held_back.clear();
+  } else {
+    for (ExpectedPacket& packet : expectation.packets) {
+      if (packet.fate == Fate::discard) continue;
+      packet.fate = Fate::may_deliver;
+      view.held_back = {packet};
+    }
+  }
+  std::ranges::move(earlier, std::back_inserter(expectation.packets));
+}
+
 Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cut) {
   View& view = views_[direction];
   const bool has_holes = snapshots_ && view.last_missed > 0;
-  const bool knows_framing = view.settled() && !view.opaque && !has_holes;
+  follow_coding(view, outcome);
+  const bool knows_framing =
+      view.settled() && !view.opaque && !has_holes && view.frames_to_tell_coding == 0;
   const bool sure = knows_framing && !shaken_ && (directed_ || !view.layered) &&
+                    knows_counters(view, outcome) &&
                     std::ranges::all_of(outcome.packets, [&](const PacketOutcome& sent) {
                       return can_rebuild(view, *sent.packet);
                     });
   const bool troubled =
       !outcome.framing.says_nothing() || !outcome.above.says_nothing() || !outcome.faults.empty();
   shaken_ |= view.layered && ((troubled && !sure) || (cut && on_line_));
+  if (knows_framing) view.known_classes.merge(outcome.classes);
 
   Expectation expectation{.faults = std::move(outcome.faults)};
   Verdict& verdict = expectation.verdict;
@@ -92,6 +142,7 @@ Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cu
   verdict.any_non_ip = has_holes || (!view.settled() && view.layered);
   verdict.any_delivery |= verdict.any_non_ip && !compares_ip_;
   for (const PacketOutcome& sent : outcome.packets) add_packet(view, sent, cut, expectation);
+  hold_back(view, expectation);
   return expectation;
 }
 

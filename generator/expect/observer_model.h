@@ -26,14 +26,21 @@ class ObserverModel {
     bool compressed = false;
     bool cut_hides_packets = false;  // whose sequence numbers are then missed
     SlotSet known_slots;             // filled since the last packet that the reader may have missed
+    std::set<uint16_t> known_classes;       // whose sequence numbers the reader has seen
+    unsigned frames_to_tell_coding = 0;     // good ones in a row, on a bit-synchronous line
+    std::vector<ExpectedPacket> held_back;  // which may go up once the coding is known
 
     bool settled() const { return packets_to_settle == 0; }
   };
 
   bool can_rebuild(const View& view, const PacketFacts& packet) const;
+  bool knows_counters(const View& view, const Outcome& outcome) const;
+  static void follow_coding(View& view, const Outcome& outcome);
+  static void hold_back(View& view, Expectation& expectation);
   void add_packet(View& view, const PacketOutcome& sent, bool cut, Expectation& expectation) const;
 
   bool directed_;
+  bool saw_opening_;
   bool on_line_;
   bool snapshots_;
   bool compares_ip_;

@@ -9,6 +9,8 @@ Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
   if (frame.verdict.discards || !frame.verdict.says_nothing()) headers.note_damage();
   for (const PieceFacts& piece : frame.pieces) {
     if (frame.verdict.discards && piece.fragment) reassembly.lose(piece.fragment->class_number);
+    if (!frame.verdict.discards && piece.fragment)
+      outcome.classes.insert(piece.fragment->class_number);
     Fate fate = frame.verdict.discards ? lose(piece) : receive_piece(piece, arrival, outcome.above);
     fate = rebuild_header(piece, fate, outcome.above);
     if (lost_track_ || frame.verdict.any_delivery) fate = Fate::may_deliver;

@@ -90,6 +90,43 @@ TEST(Tshark, AgreesOnCapturesThatLackSomething) {
   EXPECT_EQ(verify_together(runs), "");
 }
 
+TEST(Tshark, IsNotAskedForWhatNoObserverCanKnow) {
+  const std::map<std::string, std::string> cases{
+      {"the coding, from one compressed packet", R"("link": {"negotiate": false},
+          "stack": {"framing": {"type": "bits"}, "ppp": {"acfc": true},
+                    "compression": {"type": "lzs-dcp", "histories": 256}},
+          "flows": [{"type": "voice", "direction": "received", "content": "worst-cobs"}])"},
+      {"the coding, from one fragment", R"("link": {"negotiate": false},
+          "stack": {"framing": {"type": "bits"}},
+          "received": {"fragments": {"type": "compact"},
+                       "compression": {"type": "lzs-dcp", "histories": 3}},
+          "flows": [{"type": "voice", "direction": "received", "content": "zeros"}])"},
+      {"the coding, after a late start", R"("stack": {"framing": {"type": "bits"}},
+          "received": {"fragments": {"type": "compact"},
+                       "compression": {"type": "lzs-dcp", "always": true}},
+          "flows": [{"type": "http", "direction": "received", "size": 20}],
+          "capture": {"skip": 10})"},
+      {"a bad FCS, before any good frame", R"("link": {"protocol": "frame-relay"},
+          "flows": [{"type": "icmp", "direction": "received", "size": 200}],
+          "faults": [{"fault": "line.bit_errors"}, {"fault": "hdlc.bad_fcs", "packet": 2}])"},
+      {"a gap, in a class that began before the capture", R"(
+          "link": {"rate": 28800, "delay_ms": 300},
+          "stack": {"fragments": {"type": "compact", "extended": true}},
+          "flows": [{"size": 20, "interval_ms": 1200},
+                    {"type": "tcp", "direction": "received", "count": 21, "size": 20, "class": 1030}],
+          "capture": {"read_size": 64, "random_reads": true, "skip": 29},
+          "faults": [{"fault": "line.flipped_bit", "flow": "udp1", "packet": 3}])"},
+      {"the loss of a class's first fragment", R"("link": {"negotiate": false},
+          "stack": {"fragments": {"type": "compact"}},
+          "flows": [{"class": 1, "count": 2}, {"count": 3}],
+          "faults": [{"fault": "line.lost_frame", "flow": "udp2"}])"},
+  };
+  std::vector<NamedScenario> runs;
+  runs.reserve(cases.size());
+  for (const auto& [name, members] : cases) runs.push_back({name, scenario_of(members)});
+  EXPECT_EQ(verify_together(runs), "");
+}
+
 TEST(Tshark, DeliversPacketsOfTheLargestSize) {
   std::vector<NamedScenario> runs;
   for (const std::string stack :

@@ -95,6 +95,21 @@ TEST(Consequences, Rfc2687DropsFragmentsUntilOneBegins) {
   EXPECT_EQ(story(compact, 2, R"({"fault": "fse.lost_last"})"), "fse.sequence_gap p#1- p#2+");
 }
 
+TEST(Observer, OwesNoPacketOfABitLineUntilTwoFramesShowItsCoding) {
+  EXPECT_EQ(play(R"("link": {"negotiate": false}, "flows": [{"name": "p", "count": 3}],
+      "stack": {"framing": {"type": "bits"}, "fragments": {"type": "compact"}})")
+                .story(),
+            "p#1? p#2+ p#1? p#3+");
+}
+
+TEST(Observer, OwesAGapOnlyInAClassThatItHasSeen) {
+  const std::string start = R"("link": {"negotiate": false}, "stack": {)" + compact + R"(},
+      "flows": [{"name": "a", "class": 1, "count": 1}, {"name": "b", "count": 3}],
+      "faults": [{"fault": "line.lost_frame", "flow": "b", "packet": )";
+  EXPECT_EQ(play(start + "1}]").story(), "a#1+ b#1? b#2? b#3?");
+  EXPECT_EQ(play(start + "2}]").story(), "a#1+ b#1+ fse.sequence_gap b#2- b#3+");
+}
+
 TEST(Override, ChecksumsAreMendedAroundTheOctet) {
   const std::string flows = R"("flows": [{"count": 1}])";
   const Bytes plain = play(flows).packets(0).at(0);
