@@ -1,5 +1,7 @@
 #include "plugin/fields.h"
 
+#include "core/vj/vj_format.h"
+
 namespace lowlink::plugin {
 namespace {
 
@@ -22,6 +24,8 @@ constexpr value_string dcp_check_modes[] = {
     {0, "None"}, {1, "LCB"}, {2, "Sequence Number"}, {3, "Sequence Number + LCB"}, {}};
 constexpr value_string dcp_process_modes[] = {
     {0, "Compressed-Only"}, {1, "Compressed+Uncompressed"}, {}};
+constexpr value_string vj_special_cases[] = {
+    {vj::special_echo, "Echoed data"}, {vj::special_data, "One-way data"}, {}};
 
 constexpr struct {
   const Protocol* protocol;

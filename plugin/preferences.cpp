@@ -43,6 +43,7 @@ constexpr enum_val_t compressions[] = {
     choice("lzs-dcp", "LZS-DCP", CompressionKind::lzs_dcp),
     choice("stac", "Stac LZS", CompressionKind::stac),
     choice("ascend", "Ascend's Stac LZS", CompressionKind::ascend),
+    choice("deflate", "Deflate", CompressionKind::deflate),
     choice("other", "Not LZS", CompressionKind::other),
     {}};
 constexpr enum_val_t dcp_checks[] = {
@@ -182,6 +183,7 @@ struct {
   int line_code = automatic;
   int bits_payload = automatic;
   int ftdi = automatic;
+  int vj = automatic;
   std::vector<enum_val_t> crc_choices;
 } stored;
 
@@ -231,6 +233,7 @@ Display display_preferences() {
 Preferences decoding_preferences() {
   Preferences preferences{.draft_dialect = stored.dcp_dialect != 0,
                           .one_bundle = static_cast<bool>(stored.one_bundle),
+                          .vj = chosen<bool>(stored.vj),
                           .msb_first = chosen<bool>(stored.bit_order),
                           .nrzi = chosen<bool>(stored.line_code),
                           .frame_relay = chosen<bool>(stored.bits_payload)};
@@ -257,6 +260,10 @@ void register_preferences() {
   prefs_register_bool_preference(module, "one_bundle", "All links form one bundle",
                                  "For multilink captures that lack the negotiation",
                                  &stored.one_bundle);
+  register_choice(module, "vj", "Decode Van Jacobson",
+                  "Whether lowlink decodes these packets, which by default it leaves to stock "
+                  "Wireshark only where the capture has neither directions nor IPCP",
+                  stored.vj, yes_or_no);
 
   prefs_register_string_preference(module, "cobs_payload", "COBS payload dissector",
                                    "The name of the dissector for zero-delimited COBS frames",

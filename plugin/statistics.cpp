@@ -39,6 +39,7 @@ class Counter {
   void count(const Information& information) {
     if (information.control) count(*information.control);
     if (information.compressed) count(*information.compressed);
+    if (information.vj) count(*information.vj);
     if (!information.fragment) return;
     const MultilinkFragment& fragment = *information.fragment;
     count(fragment.fate);
@@ -136,6 +137,14 @@ class Counter {
   void count(const Packet& packet) {
     count(packet.findings);
     count(packet.information);
+  }
+
+  void count(const vj::Result& result) {
+    count(result.findings);
+    tick(result.compressed ? "Compressed headers" : "Uncompressed headers", group("Van Jacobson"));
+    if (result.packet.empty()) return;
+    overhead("Van Jacobson",
+             static_cast<int>(result.size) - static_cast<int>(result.packet.size()));
   }
 
   void count(const ControlNote& note) {

@@ -74,10 +74,24 @@ Method read_stac(const ppp::Option& option, Findings& findings) {
   return format;
 }
 
+// RFC 1979 section 3. Option 24 is another method's too, so other values are no fault.
+Method read_deflate(const ppp::Option& option) {
+  ByteReader reader(option.value);
+  const uint8_t window_and_method = reader.u8();
+  const deflate::Format format{(window_and_method >> 4) + deflate::least_window_bits};
+  const bool known = option.where.length == deflate_option_length &&
+                     (window_and_method & 0x0F) == deflate_method && reader.u8() == 0 &&
+                     format.window_bits <= deflate::most_window_bits;
+  return known ? Method(format) : ForeignMethod{option.type};
+}
+
 Method read_option(const ppp::Option& option, dcp::Dialect dialect, Findings& findings) {
   const bool dcpcp = dialect == dcp::Dialect::frf9;
   if (option.type == ccp_option::lzs_dcp) return read_dcp(option, dialect, findings);
   if (option.type == ccp_option::stac && !dcpcp) return read_stac(option, findings);
+  if ((option.type == ccp_option::deflate || option.type == ccp_option::deflate_draft) && !dcpcp) {
+    return read_deflate(option);
+  }
   if (option.type == ccp_option::mode1 && dcpcp) return dcp::Parameters{};
   if (option.type == ccp_option::oui && option.where.length < shortest_oui_option) {
     return bad_length(option, shortest_oui_option, findings);
@@ -86,6 +100,25 @@ Method read_option(const ppp::Option& option, dcp::Dialect dialect, Findings& fi
 }
 
 }  // namespace
+
+std::string describe(const ForeignMethod& method) {
+  // IANA's registry of CCP's option types.
+  constexpr std::pair<uint8_t, const char*> names[] = {{0, "a vendor's own method"},
+                                                       {1, "Predictor type 1"},
+                                                       {2, "Predictor type 2"},
+                                                       {3, "Puddle Jumper"},
+                                                       {16, "Hewlett-Packard PPC"},
+                                                       {18, "MPPC or MPPE"},
+                                                       {19, "Gandalf FZA"},
+                                                       {20, "V.42bis"},
+                                                       {21, "BSD-Compress"},
+                                                       {24, "Magnalink MVRCA"},
+                                                       {27, "V.44"}};
+  for (const auto& [type, name] : names) {
+    if (type == method.option_type) return fmt::format("{} (CCP option {})", name, type);
+  }
+  return fmt::format("CCP option {}, or its values", method.option_type);
+}
 
 Bytes write_option(const dcp::Parameters& parameters) {
   Bytes option{ccp_option::lzs_dcp, dcp_option_length};

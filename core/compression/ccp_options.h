@@ -27,15 +27,18 @@ struct NoCompression {
   bool operator==(const NoCompression&) const = default;
 };
 
-// MPPC, Deflate, a vendor's OUI and whatever else is not ours.
+// MPPC, BSD-Compress, a vendor's OUI and whatever else is not ours.
 struct ForeignMethod {
   uint8_t option_type = 0;
 
   bool operator==(const ForeignMethod&) const = default;
 };
 
-using Method =
-    std::variant<NoCompression, ForeignMethod, dcp::Parameters, stac::Format, stac::AscendFormat>;
+using Method = std::variant<NoCompression, ForeignMethod, dcp::Parameters, stac::Format,
+                            stac::AscendFormat, deflate::Format>;
+
+// Such as "BSD-Compress (CCP option 21)".
+std::string describe(const ForeignMethod& method);
 
 Bytes write_option(const dcp::Parameters& parameters);
 Bytes write_option(const stac::Format& format);

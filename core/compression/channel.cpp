@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/base/byte_reader.h"
 #include "core/compression/forcing.h"
 
@@ -10,6 +12,8 @@ namespace {
 
 using Phase = ppp::Negotiation::Phase;
 using Change = ppp::Negotiation::Change;
+
+constexpr size_t most_packets_before_open = 64;
 
 uint16_t dcp_history_count(const Method& method) {
   const auto* parameters = std::get_if<dcp::Parameters>(&method);
@@ -21,6 +25,23 @@ bool is_bare_reset_request(ByteView pdu) {
   constexpr size_t longest = 4;
   return !pdu.empty() && pdu.size() <= longest &&
          pdu[0] == (dcp::extension_bit | dcp::reset_request_bit);
+}
+
+// RFC 1974 section 2.3.1: the history of a Reset-Request or a Reset-Ack, if it names a valid one.
+std::optional<uint16_t> history_named(const ppp::ControlPacket& packet, const stac::Format* format,
+                                      Findings& findings) {
+  // Extended mode has one history, and its senders commonly leave the number out.
+  const bool numbered = packet.data.size() == 2;
+  const uint16_t history = numbered ? ByteReader(packet.data).u16() : 1;
+  if (format == nullptr || format->check_mode == stac::CheckMode::extended) return history;
+  const int count = std::max<int>(format->history_count, 1);
+  if (numbered && history >= 1 && history <= count) return history;
+  findings.push_back({FindingId::stac_bad_reset,
+                      fmt::format("expected a two-octet number of 1 to {}, saw {}", count,
+                                  numbered ? fmt::format("{}", history)
+                                           : fmt::format("{} octets", packet.data.size())),
+                      {ppp::control_header_size, packet.data.size()}});
+  return numbered || count > 1 ? std::nullopt : std::optional(history);
 }
 
 }  // namespace
@@ -48,6 +69,9 @@ ControlNote Channel::receive_control(ByteView information, const Arrival& arriva
   const Method method = read_method(parsed->options, dialect_, echo ? unreported : note.findings);
   if (packet.code <= ppp::Code::configure_ack && !parsed->options.empty()) {
     ours_ = compression::is_ours(method);
+  }
+  if (packet.code == ppp::Code::configure_ack && arrival.direction) {
+    uncompressed_since_ack_[*arrival.direction].clear();
   }
   if (negotiation_.observe(packet, arrival, note.findings) != Change::none) {
     restart();
@@ -77,15 +101,21 @@ void Channel::restart() {
   undirected_ = {};
   resets_ = {};
   methods_ = {};
-  stac_seen_ = false;
+  resets_by_ccp_ = false;
   if (!negotiation_.is_open()) return;
   for (const Direction direction : both_directions) {
     Findings reported_before;
     methods_[direction] =
         read_method(negotiation_.acknowledged(direction)->read(), dialect_, reported_before);
-    stac_seen_ = stac_seen_ || std::holds_alternative<stac::Format>(method_of(direction));
   }
   ours_ = compression::is_ours(methods_.sent) || compression::is_ours(methods_.received);
+  for (const Direction direction : both_directions) {
+    const auto format = agreed_format(direction);
+    resets_by_ccp_ = resets_by_ccp_ || (format && is_reset_by_ccp(*format));
+    for (const Bytes& packet : std::exchange(uncompressed_since_ack_[direction], {})) {
+      if (auto& readings = stream(direction).readings) readings->receive_uncompressed(packet, {});
+    }
+  }
 }
 
 Method Channel::method_of(Direction direction) const {
@@ -98,6 +128,7 @@ std::optional<Format> Channel::agreed_format(Direction direction) const {
   const Method other = method_of(opposite(direction));
   if (const auto* format = std::get_if<stac::Format>(&method)) return *format;
   if (const auto* format = std::get_if<stac::AscendFormat>(&method)) return *format;
+  if (const auto* format = std::get_if<deflate::Format>(&method)) return *format;
 
   const auto* parameters = std::get_if<dcp::Parameters>(
       std::holds_alternative<NoCompression>(method) ? &other : &method);
@@ -135,6 +166,8 @@ std::optional<Readings> Channel::prepare(std::optional<Direction> direction) con
                                       : Source::preference();
   }
   if (sides.empty()) return std::nullopt;
+  // The uncompressed packets of an end that compresses nothing need a place other than the history.
+  if (!direction && sides.size() == 1 && sides[0].takes_uncompressed()) sides.push_back(sides[0]);
   return Readings(std::move(sides), source);
 }
 
@@ -171,6 +204,7 @@ std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
 }
 
 std::optional<Decompression> Channel::receive_data(ByteView information, const Arrival& arrival) {
+  if (negotiation_.note_data(arrival) == Change::opened) restart();
   Decompression packet{.direction = arrival.direction};
   if (auto finding = why_closed(arrival.direction, information)) {
     packet.findings.push_back(std::move(*finding));
@@ -181,13 +215,50 @@ std::optional<Decompression> Channel::receive_data(ByteView information, const A
   packet.reading = readings->receive(information, arrival);
   if (!packet.reading) return std::nullopt;
 
-  stac_seen_ = stac_seen_ || std::holds_alternative<stac::Format>(packet.reading->format);
+  resets_by_ccp_ = resets_by_ccp_ || is_reset_by_ccp(packet.reading->format);
+  was_ascend_ = std::holds_alternative<stac::AscendFormat>(packet.reading->format);
   // The sender moved some history on, and no receiver saw which.
   if (!packet.reading->result.plaintext && any_discards(packet.reading->result.findings)) {
-    readings->note_loss();
+    readings->note_loss(false);
   }
   link_resets(packet, arrival);
   return packet;
+}
+
+payload::Evidence Channel::probe(ByteView information, const Arrival& arrival) {
+  std::optional<Readings>& readings = stream(arrival.direction).readings;
+  return readings ? readings->probe(information, arrival) : payload::Evidence{};
+}
+
+void Channel::receive_uncompressed(uint16_t protocol, ByteView information,
+                                   const Arrival& arrival) {
+  const std::optional<Direction> direction = arrival.direction;
+  if (direction && !negotiation_.is_open() && negotiation_.acknowledged(*direction)) {
+    std::vector<Bytes>& packets = uncompressed_since_ack_[*direction];
+    if (packets.size() < most_packets_before_open && arrival.missing == 0) {
+      packets.push_back(ppp::make_packet(protocol, information, true));
+    }
+  }
+  // Without a negotiation, nothing is read before the first compressed packet.
+  if (!negotiation_.is_open() && !(direction ? directed_[*direction] : undirected_).prepared)
+    return;
+  std::optional<Readings>& readings = stream(direction).readings;
+  if (readings && readings->takes_uncompressed()) {
+    readings->receive_uncompressed(ppp::make_packet(protocol, information, true), arrival);
+  }
+}
+
+std::optional<Finding> Channel::name_foreign_method(std::optional<Direction> direction) {
+  for (const Direction each : both_directions) {
+    const auto* method = std::get_if<ForeignMethod>(&methods_[each]);
+    if (method == nullptr || direction.value_or(each) != each) continue;
+    if (std::exchange(stream(direction).named_method, true)) break;
+    return Finding{FindingId::compression_not_decoded,
+                   describe(*method),
+                   {},
+                   negotiation_.acknowledged(each).value().record};
+  }
+  return std::nullopt;
 }
 
 void Channel::link_resets(Decompression& packet, const Arrival& arrival) {
@@ -216,29 +287,19 @@ void Channel::link_resets(Decompression& packet, const Arrival& arrival) {
 
 void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arrival,
                            ControlNote& note) {
-  if (!stac_seen_) return;
+  if (!resets_by_ccp_) return;
   const bool is_request = packet.code == ppp::Code::reset_request;
   std::optional<Direction> data = arrival.direction;
   if (data && is_request) data = opposite(*data);
-  const auto format = agreed_format(data.value_or(Direction::sent));
-  const auto* stac = format && data ? std::get_if<stac::Format>(&*format) : nullptr;
-  if (data && negotiation_.is_open() && stac == nullptr) return;
+  const auto format = data ? agreed_format(*data) : std::nullopt;
+  if (data && negotiation_.is_open() && !(format && is_reset_by_ccp(*format))) return;
+  const auto* stac = format ? std::get_if<stac::Format>(&*format) : nullptr;
+  std::optional<Readings>& readings = stream(data).readings;
+  const bool is_deflate = readings && readings->takes_uncompressed();
+  const auto named = is_deflate ? 1 : history_named(packet, stac, note.findings);
+  if (!named) return;
 
-  // Extended mode has one history, and its senders commonly leave the number out.
-  const bool numbered = packet.data.size() == 2;
-  const uint16_t history = numbered ? ByteReader(packet.data).u16() : 1;
-  if (stac != nullptr && stac->check_mode != stac::CheckMode::extended) {
-    const int count = std::max<int>(stac->history_count, 1);
-    if (!numbered || history < 1 || history > count) {
-      note.findings.push_back({FindingId::stac_bad_reset,
-                               fmt::format("expected a two-octet number of 1 to {}, saw {}", count,
-                                           numbered ? fmt::format("{}", history)
-                                                    : fmt::format("{} octets", packet.data.size())),
-                               {ppp::control_header_size, packet.data.size()}});
-      if (numbered || count > 1) return;
-    }
-  }
-
+  const uint16_t history = *named;
   const bool received_waits = resets_.is_open(Direction::received, history);
   const Direction side = data.value_or(received_waits ? Direction::received : Direction::sent);
   if (is_request) {
@@ -246,18 +307,20 @@ void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arri
     return;
   }
   const auto awaited = resets_.awaited_identifier(side, history);
-  if (data && awaited && awaited != packet.identifier) {
+  // A sender of Deflate has reset whenever it sends a Reset-Ack, and Linux takes any.
+  if (data && awaited && awaited != packet.identifier && !is_deflate) {
     note.findings.push_back({FindingId::stac_reset_ack_mismatch,
                              fmt::format("expected {}, saw {}", *awaited, packet.identifier),
                              {1, 1}});
     return;
   }
   note.reset = resets_.note_answer(side, history, arrival);
-  if (auto& readings = stream(data).readings) readings->acknowledge_reset(history);
+  if (readings) readings->acknowledge_reset(history);
 }
 
-void Channel::note_loss(std::optional<Direction> direction) {
-  if (auto& readings = stream(direction).readings) readings->note_loss();
+void Channel::note_loss(std::optional<Direction> direction, Loss loss) {
+  if (!loss.may_be_compressed) return;
+  if (auto& readings = stream(direction).readings) readings->note_loss(!loss.on_line);
 }
 
 }  // namespace lowlink::compression

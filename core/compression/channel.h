@@ -6,6 +6,7 @@
 #include "core/compression/readings.h"
 #include "core/compression/reset_log.h"
 #include "core/link/control_note.h"
+#include "core/link/loss.h"
 #include "core/link/preferences.h"
 
 namespace lowlink::compression {
@@ -30,17 +31,27 @@ class Channel {
   // Nothing if the packet is not ours.
   std::optional<Decompression> receive_data(ByteView information, const Arrival& arrival);
 
+  // What the packet would say for itself. No history moves on.
+  payload::Evidence probe(ByteView information, const Arrival& arrival);
+  // A packet that went under its own protocol number, which Deflate puts in its history too.
+  void receive_uncompressed(uint16_t protocol, ByteView information, const Arrival& arrival);
+  // For a packet that is not ours: a note that names the agreed method, once in each direction.
+  std::optional<Finding> name_foreign_method(std::optional<Direction> direction);
+
   // See Negotiation::presume_open().
   void presume_open(Direction captured);
   // LCP left the Opened state.
   void close(const Arrival& cause);
-  void note_loss(std::optional<Direction> direction);
+  void note_loss(std::optional<Direction> direction, Loss loss);
+
+  bool was_ascend() const { return was_ascend_; }  // the last packet
 
  private:
   // The packets of one direction, or those that have none.
   struct Stream {
     bool prepared = false;
     std::optional<Readings> readings;
+    bool named_method = false;
   };
 
   Stream& stream(std::optional<Direction> direction);
@@ -60,7 +71,10 @@ class Channel {
   PerDirection<Method> methods_;
   bool ours_ = false;
   bool saw_link_start_ = false;
-  bool stac_seen_ = false;
+  bool resets_by_ccp_ = false;
+  bool was_ascend_ = false;
+  // Linux starts its history at its own Configure-Ack, which may be before CCP opens.
+  PerDirection<std::vector<Bytes>> uncompressed_since_ack_;
   PerDirection<Stream> directed_;
   Stream undirected_;
   ResetLog resets_;

@@ -9,6 +9,7 @@ CompressionKind kind_of(const Method& method) {
   if (std::holds_alternative<dcp::Parameters>(method)) return CompressionKind::lzs_dcp;
   if (std::holds_alternative<stac::Format>(method)) return CompressionKind::stac;
   if (std::holds_alternative<stac::AscendFormat>(method)) return CompressionKind::ascend;
+  if (std::holds_alternative<deflate::Format>(method)) return CompressionKind::deflate;
   return CompressionKind::other;
 }
 
@@ -17,6 +18,7 @@ Method default_method(CompressionKind kind) {
     case CompressionKind::lzs_dcp: return dcp::Parameters{};
     case CompressionKind::stac: return stac::Format{};
     case CompressionKind::ascend: return stac::AscendFormat{};
+    case CompressionKind::deflate: return deflate::Format{};
     default: return ForeignMethod{};
   }
 }
@@ -60,6 +62,8 @@ std::vector<Format> formats_allowed(dcp::Dialect dialect, const Forced& forced) 
     } else if (auto* stac = std::get_if<stac::Format>(&format)) {
       kind = CompressionKind::stac;
       force(*stac, forced);
+    } else if (std::holds_alternative<deflate::Format>(format)) {
+      kind = CompressionKind::deflate;
     }
     const bool is_new = std::ranges::find(formats, format) == formats.end();
     if (is_new && forced.compression.value_or(kind) == kind) formats.push_back(format);

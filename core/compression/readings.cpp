@@ -23,7 +23,7 @@ Readings::Readings(std::vector<Receiver> sides, Source source)
   if (side_count_ == 1) {
     certain_ = std::move(sides[0]);
   } else {
-    contenders_.push_back({Sides(std::move(sides), true)});
+    contenders_.push_back({{std::move(sides), true}});
   }
 }
 
@@ -36,12 +36,14 @@ Readings::Readings(std::vector<Format> candidates, size_t sides, bool presumed,
       claimed_(presumed),
       revocable_(!presumed) {}
 
-void Readings::start_over() {
-  contenders_.clear();
+std::vector<Readings::Contender> Readings::all_contenders() const {
+  std::vector<Contender> contenders;
+  contenders.reserve(formats_.size());
   for (const Format& format : formats_) {
-    contenders_.push_back(
-        {Sides(std::vector(side_count_, Receiver(format, false)), process_mode_known_)});
+    contenders.push_back(
+        {{std::vector(side_count_, Receiver(format, false)), process_mode_known_}});
   }
+  return contenders;
 }
 
 // Bounds the work on a link whose packets are someone else's.
@@ -64,7 +66,7 @@ std::optional<Reading> Readings::receive(ByteView information, const Arrival& ar
   plain_mppc_ = may_be_mppc_ && as_mppc == Mppc::plain;
   try_all(information, arrival);
   if (contenders_.empty()) {
-    start_over();
+    contenders_ = all_contenders();
     try_all(information, arrival);
   }
   const ByteView tail = information.last(std::min<size_t>(information.size(), 4));
@@ -133,7 +135,7 @@ Reading Readings::agree() {
     rivals.push_back(&rival.last.reading.result);
     one_format = one_format && same_fields(reading, rival.last.reading);
   }
-  keep_common(reading.result, rivals, FindingId::lzs_history_missing);
+  keep_common(reading.result, rivals, history_missing(reading.format));
   if (!one_format) {
     reading.result.findings.push_back(
         {FindingId::compression_format_unknown, "the likeliest is shown"});
@@ -141,18 +143,44 @@ Reading Readings::agree() {
   return reading;
 }
 
+payload::Evidence Readings::probe(ByteView information, const Arrival& arrival) {
+  if (certain_) {
+    const Result result = certain_->peek(information, arrival);
+    return evidence_of(weigh(certain_->format(), result, arrival));
+  }
+  if (claimed_ && !contenders_.empty()) return contenders_[0].sides.probe(information, arrival);
+  // The packet may be someone else's, so a format can only speak for it.
+  payload::Evidence best;
+  std::vector<Contender> fresh = contenders_.empty() ? all_contenders() : std::vector<Contender>{};
+  for (Contender& contender : contenders_.empty() ? fresh : contenders_) {
+    const payload::Evidence evidence = contender.sides.probe(information, arrival);
+    if (evidence.valid_header() && !best.confirmed()) best = evidence;
+  }
+  return best;
+}
+
+bool Readings::takes_uncompressed() const {
+  if (certain_) return certain_->takes_uncompressed();
+  return std::ranges::any_of(
+      contenders_, [](const Contender& contender) { return contender.sides.takes_uncompressed(); });
+}
+
+void Readings::receive_uncompressed(ByteView packet, const Arrival& arrival) {
+  if (certain_) certain_->receive_uncompressed(packet, arrival);
+  for (Contender& contender : contenders_) contender.sides.receive_uncompressed(packet, arrival);
+}
+
 void Readings::acknowledge_reset(uint16_t history_number) {
   if (certain_) certain_->acknowledge_reset(history_number);
   for (Contender& contender : contenders_) {
-    if (std::holds_alternative<stac::Format>(contender.sides.format())) {
+    if (is_reset_by_ccp(contender.sides.format()))
       contender.sides.acknowledge_reset(history_number);
-    }
   }
 }
 
-void Readings::note_loss() {
-  if (certain_) certain_->note_loss();
-  for (Contender& contender : contenders_) contender.sides.note_loss();
+void Readings::note_loss(bool unread) {
+  if (certain_) certain_->note_loss(unread);
+  for (Contender& contender : contenders_) contender.sides.note_loss(unread);
 }
 
 std::vector<Format> candidate_formats(dcp::Dialect dialect) {
@@ -173,6 +201,7 @@ std::vector<Format> candidate_formats(dcp::Dialect dialect) {
     if (count == 1) {
       formats.emplace_back(stac::Format{count, stac::CheckMode::extended});
       formats.emplace_back(stac::AscendFormat{});
+      formats.emplace_back(deflate::Format{});
     }
   }
   return formats;

@@ -7,7 +7,7 @@
 // A packet is shown as the best has it, but only what all that remain agree on is called known, or
 // a finding.
 
-#include "core/compression/sides.h"
+#include "core/inference/direction_resolver.h"
 
 namespace lowlink::compression {
 
@@ -17,24 +17,30 @@ class Readings {
   Readings(std::vector<Receiver> sides, Source source);
 
   // Finds the format among `candidates`; two sides are taken to share it. Unless `presumed`,
-  // packets are left alone until proved LZS.
+  // packets are left alone until proved ours.
   Readings(std::vector<Format> candidates, size_t sides, bool presumed, bool process_mode_known);
 
   // Nothing if the packet is not known to be ours.
   std::optional<Reading> receive(ByteView information, const Arrival& arrival);
 
+  // What the packet would say for itself. No history moves on.
+  payload::Evidence probe(ByteView information, const Arrival& arrival);
+
+  // See Receiver for these.
+  bool takes_uncompressed() const;
+  void receive_uncompressed(ByteView packet, const Arrival& arrival);
   void acknowledge_reset(uint16_t history_number);
-  void note_loss();
+  void note_loss(bool unread);
 
  private:
   struct Contender {
-    Sides sides;
+    inference::DirectionResolver sides;
     int score = 0;
     int proof = 0;
-    Sides::Weighed last;
+    inference::DirectionResolver::Weighed last;
   };
 
-  void start_over();
+  std::vector<Contender> all_contenders() const;
   bool worth_trying();
   void try_all(ByteView information, const Arrival& arrival);
   std::optional<Reading> judge(const Arrival& arrival);

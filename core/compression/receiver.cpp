@@ -6,6 +6,7 @@
 
 #include "core/base/byte_reader.h"
 #include "core/dcp/dcp_receiver.h"
+#include "core/deflate/deflate_receiver.h"
 #include "core/stac/stac_receiver.h"
 
 namespace lowlink::compression {
@@ -15,6 +16,7 @@ namespace {
 enum class Guard : uint8_t { none, lcb, enough };
 
 Guard guard_of(const Format& format) {
+  if (std::holds_alternative<deflate::Format>(format)) return Guard::enough;
   if (const auto* dcp = std::get_if<dcp::Format>(&format)) {
     if (dcp->parameters.has_sequence()) return Guard::enough;
     return dcp->parameters.has_lcb() ? Guard::lcb : Guard::none;
@@ -38,8 +40,55 @@ Result Receiver::receive(ByteView information, const Arrival& arrival) {
     if (guard == Guard::lcb && !context.hoped) context.hoped = context.history;
     if (guard != Guard::enough) context.history.forget();
   }
+  if (std::exchange(context.unread, unread_) != unread_) {
+    return receive_after_unread(context, information, arrival);
+  }
   return context.hoped ? receive_hoping(context, information, arrival)
                        : receive_in(context, information, arrival);
+}
+
+Result Receiver::peek(ByteView information, const Arrival& arrival) const {
+  Receiver trial(format_, from_start_);
+  trial.losses_ = losses_;
+  trial.unread_ = unread_;
+  const auto context = contexts_.find(history_of(information));
+  if (context != contexts_.end()) trial.contexts_.insert(*context);
+  return trial.receive(information, arrival);
+}
+
+// If the packet does not follow on, the history goes on as at a late start.
+Result Receiver::receive_after_unread(Context& context, ByteView information,
+                                      const Arrival& arrival) const {
+  context.hoped.reset();
+  Context in_step = context;
+  Result result = receive_in(in_step, information, arrival);
+  const SequenceFit fit = result.sequence_fit;
+  if (fit <= SequenceFit::in_order && !result.starts_failure) {
+    context = std::move(in_step);
+    return result;
+  }
+  context.forget_history();
+  context.next_sequence.reset();
+  context.unused = false;
+  result = receive_in(context, information, arrival);
+  result.sequence_fit = fit;
+  return result;
+}
+
+Result Receiver::receive_uncompressed(ByteView packet, const Arrival& arrival) {
+  if (takes_uncompressed()) return deflate::receive_uncompressed(own_context(1), packet, arrival);
+  return {};
+}
+
+bool Receiver::has_sequence_numbers() const {
+  const auto* stac = std::get_if<stac::Format>(&format_);
+  return shows_loss(format_) && (stac == nullptr || stac->check_mode != stac::CheckMode::crc);
+}
+
+bool Receiver::enters_history(const Result& result) const {
+  const auto* dcp = std::get_if<dcp::Format>(&format_);
+  return result.compressed || takes_uncompressed() ||
+         (dcp != nullptr && dcp->parameters.process_mode == dcp::ProcessMode::process_uncompressed);
 }
 
 // A stale history passes an LCB far too often on regular traffic, and can even replay an older
@@ -62,6 +111,7 @@ Result Receiver::receive_hoping(Context& context, ByteView information,
 
 Result Receiver::receive_in(Context& context, ByteView information, const Arrival& arrival) const {
   using dcp::receive;
+  using deflate::receive;
   using stac::receive;
   Result result = std::visit(
       [&](const auto& format) { return receive(format, context, information, arrival); }, format_);
@@ -82,13 +132,16 @@ Range Receiver::history_field() const {
   return {0, stac != nullptr ? stac->history_field_size() : 0};
 }
 
-void Receiver::acknowledge_reset(uint16_t history_number, bool certainly) {
+void Receiver::acknowledge_reset(uint16_t history_number) {
   Context& context = own_context(history_number);
   context.failed_in = 0;
-  if (!certainly) return;
-  context.history.clear();
+  context.clear_history();
   context.hoped.reset();
   context.losses = losses_;
+  // RFC 1979 section 2.1 starts the numbers anew. Stac's go on.
+  if (!std::holds_alternative<deflate::Format>(format_)) return;
+  context.next_sequence = 0;
+  context.unused = false;
 }
 
 bool Receiver::awaits_reset(uint16_t history_number) const {
@@ -114,11 +167,13 @@ uint16_t Receiver::history_of(ByteView information) const {
 Context Receiver::new_context() const {
   Context context;
   if (!from_start_) {
-    context.history.forget();
+    context.forget_history();
     return context;
   }
   const auto* stac = std::get_if<stac::Format>(&format_);
-  context.next_sequence = stac != nullptr && stac->check_mode == stac::CheckMode::extended ? 0 : 1;
+  const bool counts_from_0 = stac != nullptr ? stac->check_mode == stac::CheckMode::extended
+                                             : std::holds_alternative<deflate::Format>(format_);
+  context.next_sequence = counts_from_0 ? 0 : 1;
   context.unused = true;
   return context;
 }
@@ -129,6 +184,20 @@ Context& Receiver::own_context(uint16_t history_number) {
     context = std::make_shared<Context>(context ? *context : new_context());
   }
   return *context;
+}
+
+bool is_reset_by_ccp(const Format& format) {
+  return std::holds_alternative<stac::Format>(format) ||
+         std::holds_alternative<deflate::Format>(format);
+}
+
+FindingId history_missing(const Format& format) {
+  return std::holds_alternative<deflate::Format>(format) ? FindingId::deflate_history_missing
+                                                         : FindingId::lzs_history_missing;
+}
+
+bool shows_loss(const Format& format) {
+  return guard_of(format) == Guard::enough;
 }
 
 std::string describe(const Format& format, bool inferred) {
@@ -149,6 +218,10 @@ std::string describe(const Format& format, bool inferred) {
         "Stac LZS, {}, {}",
         describe_histories(stac->history_count, stac->history_field_size(), inferred),
         checks[static_cast<size_t>(stac->check_mode)]);
+  }
+  if (const auto* deflate = std::get_if<deflate::Format>(&format)) {
+    return inferred ? "Deflate"
+                    : fmt::format("Deflate, window of {} octets", 1 << deflate->window_bits);
   }
   return "Ascend's Stac LZS";
 }

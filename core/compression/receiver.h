@@ -15,18 +15,32 @@ class Receiver {
 
   Result receive(ByteView information, const Arrival& arrival);
 
-  // Stac's Reset-Ack: the history's data is accepted again. It is empty, if the Reset-Ack is
-  // `certainly` of this direction.
-  void acknowledge_reset(uint16_t history_number, bool certainly = true);
+  // The same, but the receiver stays as it is.
+  Result peek(ByteView information, const Arrival& arrival) const;
+
+  // Whether the format puts packets in its history that went under their own protocol number.
+  bool takes_uncompressed() const { return std::holds_alternative<deflate::Format>(format_); }
+  // Such a packet, from the shortest form of its protocol field on.
+  Result receive_uncompressed(ByteView packet, const Arrival& arrival);
+
+  // CCP's Reset-Ack: the history is empty, and its data is accepted again.
+  void acknowledge_reset(uint16_t history_number);
   bool awaits_reset(uint16_t history_number) const;
 
-  // A lower layer lost a frame. Without sequence numbers, any history may now lack a packet.
-  void note_loss() { ++losses_; }
+  // A lower layer lost a frame. Without sequence numbers, any history may now lack a packet. If it
+  // is only `unread` in the capture, the real receiver may have it, so a gap is no failure.
+  void note_loss(bool unread) {
+    ++losses_;
+    if (unread) ++unread_;
+  }
 
   // For LZS-DCP, when its process mode shows late. The histories stay.
   void process_uncompressed();
 
   const Format& format() const { return format_; }
+  bool has_sequence_numbers() const;
+  // Whether this receiver has added the packet to its history, or would if it were whole.
+  bool enters_history(const Result& result) const;
   bool from_start() const { return from_start_; }
   Range history_field() const;
   uint16_t history_of(ByteView information) const;
@@ -36,14 +50,25 @@ class Receiver {
  private:
   Result receive_in(Context& context, ByteView information, const Arrival& arrival) const;
   Result receive_hoping(Context& context, ByteView information, const Arrival& arrival) const;
+  Result receive_after_unread(Context& context, ByteView information, const Arrival& arrival) const;
   Context new_context() const;
   Context& own_context(uint16_t history_number);
 
   Format format_;
   bool from_start_;
   unsigned losses_ = 0;
+  unsigned unread_ = 0;
   std::map<uint16_t, std::shared_ptr<Context>> contexts_;
 };
+
+// Whether CCP's Reset-Request and Reset-Ack serve the format.
+bool is_reset_by_ccp(const Format& format);
+
+// The note for plaintext that rests on octets which are not known.
+FindingId history_missing(const Format& format);
+
+// Whether a sequence number or a CRC tells the format's receiver that a packet was lost.
+bool shows_loss(const Format& format);
 
 // Such as "LZS-DCP, 1 history, sequence number and LCB, process mode None". Of an inferred format,
 // only what packets show.

@@ -46,14 +46,8 @@ bool read_data(const lzs::History& history, ByteView information, const Arrival&
   }
 
   auto [plaintext, outcome] = history.expand(data, cut);
-  const size_t unknown = plaintext.octets.size() - plaintext.known_octets();
-  if (unknown > 0) {
-    result.findings.push_back(
-        {FindingId::lzs_history_missing,
-         fmt::format("{} of {} octets are unknown", unknown, plaintext.octets.size()),
-         result.data});
-  }
   result.plaintext = std::move(plaintext);
+  report_unknown(FindingId::lzs_history_missing, result);
   if (outcome.status == Status::ok) {
     result.end_bit = outcome.bit;
     result.zero_padding = lzs::padding_is_zero(data, outcome.bit);
@@ -62,6 +56,14 @@ bool read_data(const lzs::History& history, ByteView information, const Arrival&
   if (cut && outcome.status == Status::no_end_marker) return true;
   result.findings.push_back(lzs::finding_for(outcome, result.data));
   return false;
+}
+
+void report_unknown(FindingId id, Result& result) {
+  const size_t size = result.plaintext.value().octets.size();
+  const size_t unknown = size - result.plaintext.value().known_octets();
+  if (unknown == 0) return;
+  result.findings.push_back(
+      {id, fmt::format("{} of {} octets are unknown", unknown, size), result.data});
 }
 
 bool verify_check(uint32_t (*compute)(ByteView), FindingId if_bad, Result& result) {
@@ -78,7 +80,7 @@ uint32_t compute_lcb(ByteView plaintext) {
 }
 
 void fail(Context& context, const Arrival& arrival, Result& result) {
-  context.history.forget();
+  context.forget_history();
   if (context.failed_in != 0) return;
   context.failed_in = arrival.record;
   result.starts_failure = true;

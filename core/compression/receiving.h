@@ -1,17 +1,19 @@
 #pragma once
 
-// What the receivers of LZS-DCP, Stac LZS and IPComp share.
+// What the receivers of LZS-DCP, Stac LZS, Deflate and IPComp share.
 
 #include <variant>
 
 #include "core/dcp/dcp_format.h"
+#include "core/deflate/deflate_format.h"
+#include "core/deflate/deflate_history.h"
 #include "core/lzs/history.h"
 #include "core/payload/evidence.h"
 #include "core/stac/stac_format.h"
 
 namespace lowlink::compression {
 
-using Format = std::variant<dcp::Format, stac::Format, stac::AscendFormat>;
+using Format = std::variant<dcp::Format, stac::Format, stac::AscendFormat, deflate::Format>;
 
 // One history as its receiver keeps it, with its error detection state.
 struct Context {
@@ -23,7 +25,17 @@ struct Context {
   unsigned losses = 0;  // how many of the link's lost frames it has taken into account
   // The history as it is if the frames lost since the last reset were none of its own.
   std::optional<lzs::History> hoped;
+  unsigned unread = 0;  // how many of the link's unread packets it has taken into account
+  deflate::History deflate_history;  // in place of `history`, in that format
 
+  void clear_history() {
+    history.clear();
+    deflate_history.clear();
+  }
+  void forget_history() {
+    history.forget();
+    deflate_history.forget();
+  }
   bool operator==(const Context&) const = default;
 };
 
@@ -63,6 +75,9 @@ std::optional<uint16_t> follow_sequence(Context& context, uint16_t mask, Result&
 // Sets result.plaintext from result.data. Returns false, with a finding, if the LZS is bad.
 bool read_data(const lzs::History& history, ByteView information, const Arrival& arrival,
                Result& result);
+
+// Raises `id` if some of result.plaintext is unknown.
+void report_unknown(FindingId id, Result& result);
 
 // Computes result.check with `compute` if the plaintext is whole. Returns false if it differs.
 bool verify_check(uint32_t (*compute)(ByteView), FindingId if_bad, Result& result);

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/ppp/negotiation.h"
+
 namespace lowlink::compression {
 
 SharedReset ResetLog::note_packet(Direction direction, Result& result, const Arrival& arrival) {
@@ -37,6 +39,13 @@ void ResetLog::report_if_overdue(Open& open, Result& result, const Arrival& arri
 
 SharedReset ResetLog::note_request(Direction direction, uint16_t history, const Arrival& arrival,
                                    std::optional<uint8_t> identifier) {
+  // A tap may record the answer first.
+  Answered& answered = answered_[direction];
+  if (answered.reset && answered.history == history && !is_open(direction, history) &&
+      arrival.time - answered.time <= ppp::max_skew) {
+    if (answered.reset->request == 0) answered.reset->request = arrival.record;
+    return answered.reset;
+  }
   Open& open = open_[direction][history];
   if (open.reset->request == 0) {
     open.reset->request = arrival.record;
@@ -50,6 +59,7 @@ SharedReset ResetLog::note_answer(Direction direction, uint16_t history, const A
   const auto node = open_[direction].extract(history);
   if (!node) return nullptr;
   node.mapped().reset->answer = arrival.record;
+  answered_[direction] = {node.mapped().reset, history, arrival.time};
   return node.mapped().reset;
 }
 

@@ -41,7 +41,15 @@ class ResetLog {
 
   static void report_if_overdue(Open& open, Result& result, const Arrival& arrival);
 
+  // The last reset that was answered. A request for it may still be recorded.
+  struct Answered {
+    std::shared_ptr<Reset> reset;
+    uint16_t history = 0;
+    int64_t time = 0;
+  };
+
   PerDirection<std::map<uint16_t, Open>> open_;
+  PerDirection<Answered> answered_;
 };
 
 }  // namespace lowlink::compression

@@ -24,6 +24,13 @@ bool is_fault(const Finding& finding) {
          finding.id == FindingId::lzs_bad_padding;
 }
 
+bool breaks_format(const Finding& finding) {
+  return is_fault(finding) && finding.id != FindingId::dcp_sequence_gap &&
+         finding.id != FindingId::dcp_sequence_restart &&
+         finding.id != FindingId::stac_sequence_gap &&
+         finding.id != FindingId::deflate_sequence_gap;
+}
+
 int weigh_sequence(const Result& result) {
   const int width = result.sequence_field.length == 2 ? 12 : 8;
   switch (result.sequence_fit) {
@@ -41,7 +48,9 @@ int weigh_end_marker(const Result& result) {
 // The bits of its header that a format has fixed.
 int weigh_fixed_bits(const Format& format, const Result& result) {
   if (std::holds_alternative<dcp::Format>(format)) return dcp_header_bits;
-  return result.sequence_field.length == 2 ? extended_flags_bits : 0;
+  const bool extended =
+      std::holds_alternative<stac::Format>(format) && result.sequence_field.length == 2;
+  return extended ? extended_flags_bits : 0;
 }
 
 // Ascend's protocol number and length are in clear, so they tell even without a history.
@@ -69,6 +78,11 @@ Weight weigh(const Format& format, const Result& result, const Arrival& arrival)
                      (stray_padding || ended_before_cut ? 1 : 0) +
                      (weight.inner.header_bits < 0 ? 1 : 0);
   weight.faulty = faults > 0;
+  weight.breaks_format =
+      std::ranges::any_of(result.findings, breaks_format) || stray_padding || ended_before_cut;
+  if (std::holds_alternative<stac::AscendFormat>(format) && result.end_bit != 0 && !weight.faulty) {
+    weight.inner.exact_length = true;  // its header has the length
+  }
 
   // A bad checksum takes back what the header gave: copies from a wrong history make good headers.
   const int inner =
@@ -90,6 +104,10 @@ Weight weigh(const Format& format, const Result& result, const Arrival& arrival)
   weight.proof = (header_tells ? std::max(inner, weight.inner.header_bits) : 0) + shown + marker +
                  (marker > 0 && own_header ? 4 : 0) + (counted ? 2 : 0);
   return weight;
+}
+
+payload::Evidence evidence_of(const Weight& weight) {
+  return weight.breaks_format ? payload::contradiction : weight.inner;
 }
 
 void keep_common(Result& result, std::span<const Result* const> rivals, FindingId doubt) {

@@ -8,7 +8,7 @@
 
 namespace lowlink::compression {
 
-// A reading this far behind the best is dropped. A valid inner header weighs more; coincidences of
+// A format this far behind the best is dropped. A valid inner header weighs more; coincidences of
 // a few header octets do not.
 inline constexpr int margin_bits = 32;
 
@@ -24,14 +24,19 @@ struct Reading {
 struct Weight {
   // Ranks this reading against others of the same packet.
   int fit = 0;
-  // Speaks for LZS against any other data. It leaves out what MPPC, MPPE and Deflate have too.
+  // Speaks for our formats against any other data. It leaves out what MPPC and MPPE have too.
   int proof = 0;
   // The reading found a fault.
   bool faulty = false;
+  // That fault is in the compressed data or its check, and not in its number or its plaintext.
+  bool breaks_format = false;
   payload::Evidence inner;
 };
 
 Weight weigh(const Format& format, const Result& result, const Arrival& arrival);
+
+// What a packet says for itself through its compression.
+payload::Evidence evidence_of(const Weight& weight);
 
 // Keeps of `result` what all its rivals confirm: of its plaintext, and of its findings. If that
 // costs the packet its delivery, or the reason for its discard, `doubt` is raised instead.

@@ -50,9 +50,24 @@ const Assembled* Reassembler::open_packet(uint16_t class_number) const {
   return found != classes_.end() && found->second.open ? &*found->second.open : nullptr;
 }
 
-void Reassembler::doubt(uint16_t class_number) {
-  const auto found = classes_.find(class_number);
-  if (found != classes_.end() && found->second.open) found->second.open->guessed = true;
+bool Reassembler::is_ready_for(const Fragment& fragment) const {
+  const auto found = classes_.find(fragment.class_number);
+  if (found == classes_.end()) return fragment.begins || !from_start_;
+  const Class& state = found->second;
+  if (fragment.begins) return !state.open;
+  return state.open || state.broken_in != 0 || !state.begun;
+}
+
+bool Reassembler::is_like(const Reassembler& other) const {
+  const auto alike = [](const auto& one, const auto& another) {
+    const Class& a = one.second;
+    const Class& b = another.second;
+    return one.first == another.first && a.expected == b.expected &&
+           a.known_width == b.known_width && a.begun == b.begun &&
+           (a.broken_in != 0) == (b.broken_in != 0) && a.held.empty() && b.held.empty() &&
+           (a.open && b.open ? a.open->octets == b.open->octets : !a.open && !b.open);
+  };
+  return std::ranges::equal(classes_, other.classes_, alike);
 }
 
 void Reassembler::lose_track() {
@@ -62,7 +77,7 @@ void Reassembler::lose_track() {
 
 Outcome Reassembler::add(const Fragment& fragment, const Arrival& arrival, size_t members) {
   Class& state = classes_.try_emplace(fragment.class_number, new_class()).first->second;
-  Outcome outcome{.reassembled_in = make_later_record()};
+  Outcome outcome;
   const bool can_overtake = members > 1 && fragment.sequence_width > basic_sequence_width &&
                             state.known_width >= fragment.sequence_width;
   if (can_overtake) {
@@ -71,7 +86,7 @@ Outcome Reassembler::add(const Fragment& fragment, const Arrival& arrival, size_
     release(state, arrival, 0, outcome);
   }
   if (!can_overtake || !hold(state, fragment, arrival, outcome)) {
-    take(state, fragment, arrival, arrival.record, outcome.reassembled_in, outcome);
+    take(state, fragment, arrival, arrival.record, outcome);
   }
   release(state, arrival, members, outcome);
   outcome.held = state.held.contains(fragment.sequence);
@@ -85,8 +100,7 @@ bool Reassembler::hold(Class& state, const Fragment& fragment, const Arrival& ar
   if (ahead == 0) return false;
   const uint32_t behind = low_bits(-ahead, fragment.sequence_width);
   if (behind > max_held && !state.held.contains(fragment.sequence)) {
-    state.held[fragment.sequence] = {fragment, to_bytes(fragment.data), arrival,
-                                     outcome.reassembled_in};
+    state.held[fragment.sequence] = {fragment, to_bytes(fragment.data), arrival};
     return true;
   }
   outcome.findings.push_back(
@@ -118,7 +132,7 @@ void Reassembler::release(Class& state, const Arrival& now, size_t members,
 
     Held held = std::move(state.held.extract(next).mapped());
     held.fragment.data = held.data;
-    take(state, held.fragment, held.arrival, now.record, held.reassembled_in, outcome);
+    take(state, held.fragment, held.arrival, now.record, outcome);
   }
 }
 
@@ -126,7 +140,15 @@ void Reassembler::check_sequence(Class& state, const Fragment& fragment, RecordN
                                  Outcome& outcome) const {
   const auto ahead = distance_in(state, fragment);
   outcome.in_sequence = ahead == 0;
-  if (ahead.value_or(0) != 0) {
+  if (ahead.value_or(0) != 0 && fragment.may_skip) {
+    outcome.skipped = true;
+    if (ahead == 1 && state.open.has_value() != fragment.begins) {
+      if (state.open) state.open->has_skips = true;
+    } else {
+      outcome.doubts_a_loss = true;
+      break_packet(state, now, true);
+    }
+  } else if (ahead.value_or(0) != 0) {
     const unsigned width = std::min(state.known_width, fragment.sequence_width);
     outcome.findings.push_back(
         {vocabulary_->sequence_gap,
@@ -146,8 +168,7 @@ void Reassembler::check_sequence(Class& state, const Fragment& fragment, RecordN
 }
 
 void Reassembler::take(Class& state, const Fragment& fragment, const Arrival& arrival,
-                       RecordNumber now, const LaterRecord& reassembled_in,
-                       Outcome& outcome) const {
+                       RecordNumber now, Outcome& outcome) const {
   check_sequence(state, fragment, now, outcome);
   if (fragment.damaged) return break_packet(state, now);
   if (fragment.begins) {
@@ -179,13 +200,13 @@ void Reassembler::take(Class& state, const Fragment& fragment, const Arrival& ar
   if (packet.missing == 0) append(packet.octets, fragment.data);
   packet.missing += packet.missing == 0 ? arrival.missing : length;
   packet.pieces.push_back({arrival.record, length});
-  packet.guessed = packet.guessed || fragment.guessed;
-  state.waiting.push_back(reassembled_in);
+  packet.links.push_back(fragment.reassembled_in);
   if (!fragment.ends) return;
 
   packet.duration = arrival.time - state.opened_at;
-  for (const LaterRecord& link : state.waiting) *link = now;
-  outcome.packets.push_back(std::move(packet));
+  // RFC 1990 section 4.1: a null fragment only moves the numbers on.
+  const bool is_null = packet.pieces.size() == 1 && length == 0;
+  if (!is_null) outcome.packets.push_back(std::move(packet));
   break_packet(state, 0);
 }
 
@@ -205,7 +226,6 @@ void Reassembler::report_orphan(Class& state, const Fragment& fragment, RecordNu
 
 void Reassembler::break_packet(Class& state, RecordNumber now, bool silently) {
   state.open.reset();
-  state.waiting.clear();
   state.broken_in = now;
   state.drop_silently = silently;
 }

@@ -30,10 +30,11 @@ struct Fragment {
   unsigned sequence_width = 0;  // in bits; 0 in a class that has no counter
   bool begins = false;
   bool ends = false;
-  bool damaged = false;  // it counts, but its packet is lost; the caller has said why
-  bool guessed = false;  // it may belong to the other direction
+  bool damaged = false;   // it counts, but its packet is lost; the caller has said why
+  bool may_skip = false;  // a gap before it is no loss on the line, and is not reported
   ByteView data;
   Member member = 0;
+  LaterRecord reassembled_in;
 };
 
 struct Assembled {
@@ -41,8 +42,9 @@ struct Assembled {
   Bytes octets;  // up to the first octet that the capture left out
   size_t missing = 0;
   Pieces pieces;
-  int64_t duration = 0;  // from the first fragment to the last
-  bool guessed = false;
+  int64_t duration = 0;    // from the first fragment to the last
+  bool has_skips = false;  // its numbers went up in twos, so it may lack every other fragment
+  std::vector<LaterRecord> links;  // of its fragments, for whoever accepts it to set
 };
 
 struct Outcome {
@@ -50,7 +52,9 @@ struct Outcome {
   LaterRecord reassembled_in;
   std::vector<Assembled> packets;  // more than one where this fragment was awaited by others
   bool in_sequence = false;
-  bool held = false;  // it waits for an earlier fragment from another link
+  bool skipped = false;        // a number was passed over, as `may_skip` allows
+  bool doubts_a_loss = false;  // a packet may be missing, though no finding says so
+  bool held = false;           // it waits for an earlier fragment from another link
 };
 
 class Reassembler {
@@ -67,8 +71,10 @@ class Reassembler {
   bool has_seen(uint16_t class_number) const { return classes_.contains(class_number); }
   // The start of the class's suspended packet, or null.
   const Assembled* open_packet(uint16_t class_number) const;
-  // Marks that packet as one that may have lost a fragment to the other direction.
-  void doubt(uint16_t class_number);
+  // Whether the fragment begins a packet just where none is open, or continues one that is lost.
+  bool is_ready_for(const Fragment& fragment) const;
+  // Whether both would make the same of any fragments to come.
+  bool is_like(const Reassembler& other) const;
   // The capture lacks fragments of any class, so each goes on as at a late start.
   void lose_track();
 
@@ -77,7 +83,6 @@ class Reassembler {
     Fragment fragment;
     Bytes data;
     Arrival arrival;
-    LaterRecord reassembled_in;
   };
 
   struct Class {
@@ -85,7 +90,6 @@ class Reassembler {
     unsigned known_width = 0;  // how many low bits of `expected` are known
 
     std::optional<Assembled> open;
-    std::vector<LaterRecord> waiting;
     int64_t opened_at = 0;
     bool begun = false;          // some packet's start has been seen, or none was missed
     RecordNumber broken_in = 0;  // fragments are dropped until one begins a packet
@@ -100,7 +104,7 @@ class Reassembler {
   bool hold(Class& state, const Fragment& fragment, const Arrival& arrival, Outcome& outcome) const;
   void release(Class& state, const Arrival& now, size_t members, Outcome& outcome) const;
   void take(Class& state, const Fragment& fragment, const Arrival& arrival, RecordNumber now,
-            const LaterRecord& reassembled_in, Outcome& outcome) const;
+            Outcome& outcome) const;
   void check_sequence(Class& state, const Fragment& fragment, RecordNumber now,
                       Outcome& outcome) const;
   void report_orphan(Class& state, const Fragment& fragment, RecordNumber now,

@@ -68,7 +68,7 @@ Record BitLine::receive(ByteView octets, const Arrival& arrival) {
   if (arrival.missing > 0) {
     record.findings.push_back(
         {FindingId::line_cut_short, fmt::format("{} octets are missing", arrival.missing)});
-    link_->note_loss(arrival.direction);
+    link_->note_loss(arrival, {});
     start_over(side, false);
   } else if (side.failures_in_a_row >= failures_to_doubt &&
              side.source.kind == Source::Kind::inferred) {
@@ -148,7 +148,7 @@ Frame BitLine::read(Side& side, hdlc::BitFrame bits, const Arrival& arrival) {
 void BitLine::deliver(Frame& frame, const Arrival& arrival) {
   if (!frame.deliverable()) {
     frame.frame_relay = frame_relay_.value_or(false);
-    if (may_hide_compressed(frame)) link_->note_loss(arrival.direction);
+    if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
     return;
   }
   const ByteView content = frame.payload();
@@ -156,7 +156,9 @@ void BitLine::deliver(Frame& frame, const Arrival& arrival) {
     frame_relay_ = !link_->options().seen() && payload::looks_like_frame_relay(content);
   }
   frame.frame_relay = frame_relay_.value_or(false);
-  if (!frame.frame_relay) frame.content = link_->receive_frame(content, arrival);
+  if (frame.frame_relay) return;
+  frame.content = link_->receive_frame(content, arrival);
+  if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
 }
 
 void BitLine::locate(Side& side, const hdlc::BitFrame& bits, Frame& frame) {

@@ -52,8 +52,8 @@ struct Record {
   LaterRecord completed_in;
 };
 
-// Whether a frame that did not pass may have been, or may hold, a compressed packet.
-bool may_hide_compressed(const Frame& frame);
+// What the layers above have lost by this frame, if anything.
+std::optional<Loss> loss_of(const Frame& frame);
 
 // Such as "Octet-stuffed HDLC, FCS-16".
 std::string describe_framing(const Frame& frame);

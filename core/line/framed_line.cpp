@@ -32,13 +32,22 @@ std::optional<FramedRecord> FramedLine::receive(PppLink& link, ByteView frame,
   FramedRecord record;
   if (arrival.missing == 0) record.fcs = find_fcs(frame, link.options().rules(arrival.direction));
   if (record.fcs && record.fcs->bad()) {
+    record.content_length = record.fcs->where.offset;
     record.findings.push_back(mismatch(FindingId::hdlc_bad_fcs, *record.fcs));
-    link.note_loss(arrival.direction);
+    link.note_loss(arrival, {.on_line = true});
     return record;
   }
-  record.compact =
-      link.receive_if_compact(record.fcs ? frame.first(record.fcs->where.offset) : frame, arrival);
-  if (record.fcs || record.compact) return record;
+  // A frame that was cut short had the FCS that the link's whole frames have.
+  const size_t length = frame.size() + arrival.missing;
+  const size_t trailer = record.fcs                         ? record.fcs->where.length
+                         : arrival.missing > 0 && good_ > 0 ? std::min(size_of(width_), length)
+                                                            : 0;
+  record.content_length = length - trailer;
+  const ByteView content = frame.first(std::min(frame.size(), record.content_length));
+  record.compact = link.receive_if_compact(
+      content,
+      {arrival.record, arrival.time, arrival.direction, record.content_length - content.size()});
+  if (trailer > 0 || record.compact) return record;
   return std::nullopt;
 }
 

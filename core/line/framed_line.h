@@ -8,6 +8,7 @@
 namespace lowlink::line {
 
 struct FramedRecord {
+  size_t content_length = 0;  // on the line, without the FCS
   std::optional<CheckValue> fcs;
   Findings findings;
   std::optional<FrameContent> compact;

@@ -56,7 +56,7 @@ Record OctetLine::receive_ppp(Side& side, ByteView octets, const Arrival& arriva
   if (all_shown && side.text_shown > longest_kept_text) side.splitter.drop();
   if (!all_shown || arrival.missing > 0) side.splitter.end_record(arrival, record);
   if (side.splitter.kept().octets.empty()) side.text_checked = side.text_shown = 0;
-  if (arrival.missing > 0) link_->note_loss(arrival.direction);
+  if (arrival.missing > 0) link_->note_loss(arrival, {});
   return record;
 }
 
@@ -109,11 +109,7 @@ void OctetLine::add_frame(Side& side, Frame frame, const Arrival& arrival, Recor
   } else if (frame.kind != Frame::Kind::preempted) {
     side.good_in_a_row = 0;
   }
-  const bool lost = frame.kind == Frame::Kind::preempted
-                        ? has(frame.findings, FindingId::cobs_never_resumed)
-                    : frame.content ? any_discards(frame.content->findings)
-                                    : may_hide_compressed(frame);
-  if (lost) link_->note_loss(arrival.direction);
+  if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
   record.frames.push_back(std::move(frame));
 }
 

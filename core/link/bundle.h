@@ -5,7 +5,8 @@
 #include <set>
 
 #include "core/compression/channel.h"
-#include "core/fragments/two_way_reassembler.h"
+#include "core/link/header_compression.h"
+#include "core/link/two_way_reassembler.h"
 
 namespace lowlink {
 
@@ -18,9 +19,10 @@ struct Bundle {
     multilink = {fragments::multilink_vocabulary, from_start};
   }
 
-  fragments::TwoWayReassembler compact{fragments::compact_vocabulary, false};
-  fragments::TwoWayReassembler multilink{fragments::multilink_vocabulary, false};
+  TwoWayReassembler compact{fragments::compact_vocabulary, false};
+  TwoWayReassembler multilink{fragments::multilink_vocabulary, false};
   compression::Channel ccp;
+  HeaderCompression headers;
   std::set<fragments::Member> members;
   bool has_ncp = false;
 };

@@ -11,7 +11,7 @@ constexpr int decisive_bits = 28;
 
 std::optional<ByteView> compressed_information(ByteView packet) {
   const auto field = ppp::read_protocol(packet);
-  if (!field || field->number != ppp::protocol::compressed) return std::nullopt;
+  if (!field || !ppp::is_compressed(field->number)) return std::nullopt;
   return packet.subspan(field->size);
 }
 

@@ -14,7 +14,9 @@ class FrameRelayCircuit {
   // The ranges of a control note start after the DCP header.
   Information receive(ByteView pdu, const Arrival& arrival);
 
-  void note_loss(std::optional<Direction> direction) { dcp_.note_loss(direction); }
+  void note_loss(std::optional<Direction> direction) {
+    dcp_.note_loss(direction, {.on_line = true});
+  }
 
  private:
   bool is_control(ByteView pdu) const;

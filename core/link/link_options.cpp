@@ -74,6 +74,7 @@ Rules either_of(const Rules& a, const Rules& b) {
     return x && y ? std::max(x, y) : std::decay_t<decltype(x)>();
   };
   Rules rules = a.fragments >= b.fragments ? a : b;
+  rules.ends_differ = a.fragments != b.fragments && !(a.compact() && b.compact());
   if (a.accm != b.accm) rules.accm.reset();
   if (a.fcs_alternatives != b.fcs_alternatives) rules.fcs_alternatives.reset();
   if (a.cobs != b.cobs) rules.cobs.reset();
@@ -147,6 +148,12 @@ LinkOptions::Change LinkOptions::receive(ByteView information, const Arrival& ar
 
 LinkOptions::Change LinkOptions::presume_open(Direction captured) {
   const Change change = negotiation_.presume_open(captured);
+  if (change != Change::none) update();
+  return change;
+}
+
+LinkOptions::Change LinkOptions::note_data(const Arrival& arrival) {
+  const Change change = negotiation_.note_data(arrival);
   if (change != Change::none) update();
   return change;
 }

@@ -24,6 +24,7 @@ struct Rules {
 
   std::optional<FragmentFormat> fragments;
   Source fragments_source;
+  bool ends_differ = false;  // in their fragment format, in a capture without direction
   std::optional<uint16_t> mrru;
   std::optional<uint8_t> suspendable_classes;
   ppp::Prefixes prefixes;
@@ -39,7 +40,9 @@ class LinkOptions {
   explicit LinkOptions(const Preferences& preferences);
 
   Change receive(ByteView information, const Arrival& arrival, ControlNote& note);
+  // See ppp::Negotiation for these two.
   Change presume_open(Direction captured);
+  Change note_data(const Arrival& arrival);
 
   // Without a direction, the rules that allow what either direction's do.
   const Rules& rules(std::optional<Direction> direction) const {

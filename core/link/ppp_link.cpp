@@ -9,14 +9,8 @@ namespace lowlink {
 namespace {
 
 namespace protocol = ppp::protocol;
+using ppp::is_compressed;
 using Carrier = compression::Channel::Carrier;
-
-constexpr size_t default_mru = 1500;
-
-bool is_compressed(uint16_t number) {
-  return number == protocol::compressed || number == protocol::link_compressed ||
-         number == protocol::stac_lzs;
-}
 
 bool is_ncp(uint16_t number) {
   return number >= 0x8000 && number < 0xC000;
@@ -47,16 +41,19 @@ PppLink::PppLink(const Preferences& preferences, Bundles& bundles)
 bool PppLink::follows(uint16_t number) {
   return is_compressed(number) || number == protocol::multilink || number == protocol::lcp ||
          number == protocol::ccp || number == protocol::link_ccp || number == protocol::ipcp ||
-         number == protocol::ipv6cp;
+         number == protocol::ipv6cp || deflate::is_compressible(number);
 }
 
-// A capture of one direction never shows the second Configure-Ack. Later traffic stands for it.
-void PppLink::hear(std::optional<Direction> direction, bool negotiates_lcp) {
+// A capture of one direction never shows the second Configure-Ack, and a tap may show it late.
+// Traffic stands for it.
+void PppLink::hear(const Arrival& arrival, bool negotiates_lcp) {
+  const std::optional<Direction> direction = arrival.direction;
   if (!direction) return;
   heard_[*direction] = true;
-  if (!negotiates_lcp && !heard_[opposite(*direction)]) {
-    on_lcp_change(options_.presume_open(*direction), {});
-  }
+  if (negotiates_lcp) return;
+  on_lcp_change(heard_[opposite(*direction)] ? options_.note_data(arrival)
+                                             : options_.presume_open(*direction),
+                {});
 }
 
 FrameContent PppLink::receive_frame(ByteView frame, const Arrival& arrival) {
@@ -98,15 +95,19 @@ void PppLink::check_header(ByteView frame, const Arrival& arrival, Packet& packe
     packet.findings.push_back({id, std::move(detail), where, rules.agreed_in});
   };
   if (start == 0 && (packet.protocol == protocol::lcp || rules.acfc == false)) {
-    raise(packet.protocol == protocol::lcp ? FindingId::ppp_lcp_without_address
-                                           : FindingId::ppp_acfc_not_negotiated,
+    // Linux applies ACFC to every LCP packet but those that are sent with default options.
+    const bool as_linux = rules.acfc != false && frame.size() > field.end() &&
+                          !ppp::ControlPacket{ppp::Code{frame[field.end()]}}.uses_defaults();
+    raise(packet.protocol != protocol::lcp ? FindingId::ppp_acfc_not_negotiated
+          : as_linux                       ? FindingId::ppp_acfc_on_lcp
+                                           : FindingId::ppp_lcp_without_address,
           fmt::format("expected FF 03, saw protocol {:04X}", packet.protocol), field);
   }
   if (field.length == 1 && rules.pfc == false) {
     raise(FindingId::ppp_pfc_not_negotiated,
           fmt::format("expected {0:04X}, saw {0:02X}", packet.protocol), field);
   }
-  const size_t mru = std::max<size_t>(rules.mru.value_or(0), default_mru);
+  const size_t mru = std::max<size_t>(rules.mru.value_or(0), ppp::default_mru);
   const size_t length = frame.size() - field.end();
   if ((rules.negotiated() || rules.mru) && length > mru) {
     raise(FindingId::ppp_exceeds_mru, fmt::format("expected at most {}, saw {}", mru, length),
@@ -160,11 +161,14 @@ Information PppLink::receive_information(uint16_t number, ByteView information,
 
 Information PppLink::read_information(uint16_t number, ByteView information, const Arrival& arrival,
                                       Nesting nesting) {
-  hear(arrival.direction, number == protocol::lcp);
+  hear(arrival, number == protocol::lcp);
   if (is_ncp(number) && number != protocol::link_ccp) bundle_->has_ncp = true;
-  if (is_compressed(number))
-    return {.compressed = decompress(number, information, arrival, nesting)};
+  if (is_compressed(number)) return decompress(number, information, arrival, nesting);
+  if (deflate::is_compressible(number)) note_uncompressed(number, information, arrival, nesting);
   switch (number) {
+    case protocol::ipcp: bundle_->headers.receive_ipcp(information, in_bundle(arrival)); return {};
+    case protocol::vj_compressed:
+    case protocol::vj_uncompressed: return receive_vj(number, information, arrival, nesting);
     case protocol::lcp: return {.control = receive_lcp(information, arrival)};
     case protocol::ccp:
       return {.control = keep(bundle_->ccp.receive_control(information, in_bundle(arrival)))};
@@ -181,62 +185,23 @@ std::shared_ptr<ControlNote> PppLink::receive_lcp(ByteView information, const Ar
   return keep(std::move(note));
 }
 
-std::shared_ptr<CompressedPacket> PppLink::decompress(uint16_t number, ByteView information,
-                                                      const Arrival& arrival, Nesting nesting) {
-  const bool of_bundle = number == protocol::compressed;
-  compression::Channel& channel = of_bundle                      ? bundle_->ccp
-                                  : number == protocol::stac_lzs ? without_ccp_
-                                                                 : link_ccp_;
-  const Arrival at_channel = of_bundle ? in_bundle(arrival) : arrival;
-  if (arrival.direction && !heard_[opposite(*arrival.direction)]) {
-    channel.presume_open(at_channel.direction.value());
-  }
-  auto decompression = channel.receive_data(information, at_channel);
-  if (!decompression) return nullptr;
-
-  auto packet = std::make_shared<CompressedPacket>(
-      CompressedPacket{std::move(*decompression), information.size() + arrival.missing});
-  if (!packet->reading || !packet->reading->result.deliverable()) return packet;
-
-  const compression::Result& result = packet->reading->result;
-  const ByteView plaintext = result.plaintext->octets;
-  const Arrival whole{arrival.record, arrival.time, arrival.direction};
-  const Nesting inside{nesting.fragments, true, number != protocol::link_compressed};
-  if (std::holds_alternative<stac::AscendFormat>(packet->reading->format)) {
-    packet->inner = read_packet(ppp::make_packet(result.header, plaintext), whole, inside);
-  } else {
-    packet->inner = read_packet(plaintext, whole, inside);
-    check_compressed(*packet, arrival, nesting);
-  }
-  return packet;
+Information PppLink::receive_vj(uint16_t number, ByteView information, const Arrival& arrival,
+                                Nesting nesting) {
+  // With neither a direction nor IPCP, all would be guesswork. Stock Wireshark can show the packet
+  // as it is, unless it lies inside one of our layers.
+  const bool has_grounds = arrival.direction || bundle_->headers.is_negotiated() ||
+                           nesting.fragments || nesting.compression;
+  if (!preferences_->vj.value_or(has_grounds)) return {};
+  return {.vj = std::make_shared<vj::Result>(bundle_->headers.receive(
+              number == protocol::vj_compressed, information, in_bundle(arrival)))};
 }
 
-void PppLink::check_compressed(CompressedPacket& packet, const Arrival& arrival,
-                               Nesting nesting) const {
-  const Rules& rules = options_.rules(arrival.direction);
-  compression::Result& result = packet.reading.value().result;
-  const auto limit = nesting.fragments ? rules.mrru : rules.mru;
-  if (result.compressed && limit && packet.size > std::max<size_t>(*limit, default_mru)) {
-    result.findings.push_back({FindingId::compression_exceeds_mru,
-                               fmt::format("expected at most {}, saw {}", *limit, packet.size),
-                               result.data, rules.agreed_in});
-  }
-  // RFC 1990 section 2 gives a bundle PFC unasked.
-  const auto field = ppp::read_protocol(result.plaintext.value().octets);
-  if (field && field->size == 1 && rules.pfc == false && !rules.fragments &&
-      !has(result.findings, FindingId::stac_extended_pfc)) {
-    packet.inner.value().findings.push_back(
-        {FindingId::ppp_pfc_not_negotiated,
-         fmt::format("expected {0:04X} in the plaintext, saw {0:02X}", field->number),
-         {0, 1},
-         rules.agreed_in});
-  }
-}
-
-void PppLink::note_loss(std::optional<Direction> direction) {
-  bundle_->ccp.note_loss(in_bundle({.direction = direction}).direction);
-  link_ccp_.note_loss(direction);
-  without_ccp_.note_loss(direction);
+void PppLink::note_loss(const Arrival& arrival, Loss loss) {
+  link_ccp_.note_loss(arrival.direction, loss);
+  without_ccp_.note_loss(arrival.direction, loss);
+  bundle_->ccp.note_loss(in_bundle(arrival).direction, loss);
+  bundle_->headers.note_loss(in_bundle(arrival), loss);
+  if (loss.on_line && arrival.direction) notes_.skips[*arrival.direction].note_damage();
 }
 
 }  // namespace lowlink

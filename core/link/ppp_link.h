@@ -1,9 +1,12 @@
 #pragma once
 
 // One PPP link above its framing: it follows the negotiations, and takes frames and packets through
-// fragments and compression. Its members are defined in ppp_link.cpp (frames and packets) and in
-// one file each for compact fragments, multilink fragments and the bundle.
+// fragments, compression and header compression. Its members are defined in ppp_link.cpp (frames
+// and packets) and in one file each for compression, compact fragments, multilink fragments and the
+// bundle.
 
+#include "core/inference/multilink_format.h"
+#include "core/inference/skip_detector.h"
 #include "core/link/bundle.h"
 #include "core/link/compact_detector.h"
 #include "core/link/link_options.h"
@@ -29,7 +32,7 @@ class PppLink {
   static bool follows(uint16_t protocol);
 
   // A frame was damaged or left out of the capture.
-  void note_loss(std::optional<Direction> direction);
+  void note_loss(const Arrival& arrival, Loss loss);
 
   const LinkOptions& options() const { return options_; }
   // Changes whenever LCP opens or closes, which ends what was inferred.
@@ -43,7 +46,7 @@ class PppLink {
     bool bundle_compression = false;
   };
 
-  void hear(std::optional<Direction> direction, bool negotiates_lcp);
+  void hear(const Arrival& arrival, bool negotiates_lcp);
   void check_header(ByteView frame, const Arrival& arrival, Packet& packet) const;
   Packet read_packet(ByteView octets, const Arrival& arrival, Nesting nesting);
   Packet read_packet(uint16_t protocol, ByteView information, const Arrival& arrival,
@@ -51,9 +54,18 @@ class PppLink {
   Information read_information(uint16_t protocol, ByteView information, const Arrival& arrival,
                                Nesting nesting);
   std::shared_ptr<ControlNote> receive_lcp(ByteView information, const Arrival& arrival);
-  std::shared_ptr<CompressedPacket> decompress(uint16_t protocol, ByteView information,
-                                               const Arrival& arrival, Nesting nesting);
+  compression::Channel& channel_of(uint16_t protocol);
+  Information decompress(uint16_t protocol, ByteView information, const Arrival& arrival,
+                         Nesting nesting);
+  void note_loss_above(uint16_t protocol, const Arrival& arrival, Loss loss);
   void check_compressed(CompressedPacket& packet, const Arrival& arrival, Nesting nesting) const;
+  void note_uncompressed(uint16_t protocol, ByteView information, const Arrival& arrival,
+                         Nesting nesting);
+  Information receive_vj(uint16_t protocol, ByteView information, const Arrival& arrival,
+                         Nesting nesting);
+  // What a packet says for itself, inside its compression if it has any. No state moves on.
+  payload::Evidence inspect(ByteView packet, const Arrival& arrival);
+  payload::Evidence inspect(const fragments::Assembled& assembled, const Arrival& arrival);
 
   CompactDetector& detector(std::optional<Direction> direction);
   fragments::Outcome add_compact(fse::FrameFragment& fragment, const Arrival& arrival);
@@ -63,8 +75,11 @@ class PppLink {
                                                        Nesting nesting);
   std::optional<bool> uses_short_sequence(ByteView information, const Arrival& arrival,
                                           Source& source);
+  bool skips_numbers(const multilink::Header& header, ByteView data, const Arrival& arrival,
+                     Findings& findings);
   fragments::Outcome add_fragment(bool compact, fragments::Fragment fragment,
                                   const Arrival& arrival);
+  bool is_whole_despite_skips(const fragments::Assembled& assembled, const Arrival& arrival);
   void settle(fragments::Outcome outcome, Range where, const Arrival& arrival, Nesting nesting,
               FragmentFate& fate);
   ReassembledPacket deliver(fragments::Assembled assembled, Arrival arrival, Nesting nesting);
@@ -91,8 +106,8 @@ class PppLink {
   // What was inferred or noted about fragments since LCP last changed.
   struct FragmentNotes {
     PerDirection<CompactDetector> detectors;
-    PerDirection<std::optional<bool>> short_sequence;
-    PerDirection<RecordNumber> short_sequence_in;
+    PerDirection<inference::MultilinkFormatDetector> multilink_formats;
+    PerDirection<inference::SkipDetector> skips;
     PerDirection<std::map<uint16_t, bool>> class_is_extended;
   } notes_;
 };

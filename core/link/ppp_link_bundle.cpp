@@ -6,23 +6,6 @@
 #include "core/ppp/protocol.h"
 
 namespace lowlink {
-namespace {
-
-constexpr size_t least_mrru = 1500;  // a receiver must take this much, whatever it asked for
-
-// A guess needs a checksum to confirm it, inside the compression if there is any.
-bool is_in_doubt(const ReassembledPacket& whole, ByteView octets) {
-  const auto& compressed = whole.packet.information.compressed;
-  if (compressed && compressed->reading) {
-    return whole.guessed &&
-           !compression::weigh_plaintext(compressed->reading->format, compressed->reading->result)
-                .confirmed();
-  }
-  const payload::Evidence evidence = payload::weigh_ppp_packet(octets, whole.missing == 0);
-  return whole.guessed ? !evidence.confirmed() : evidence.contradicted();
-}
-
-}  // namespace
 
 fragments::Outcome PppLink::add_fragment(bool compact, fragments::Fragment fragment,
                                          const Arrival& arrival) {
@@ -35,7 +18,24 @@ fragments::Outcome PppLink::add_fragment(bool compact, fragments::Fragment fragm
   }
   fragment.member = member_;
   return (compact ? bundle_->compact : bundle_->multilink)
-      .add(fragment, in_bundle(arrival), bundle_->members.size());
+      .add(fragment, in_bundle(arrival), bundle_->members.size(),
+           [&](const fragments::Assembled& packet) { return inspect(packet, arrival); });
+}
+
+payload::Evidence PppLink::inspect(const fragments::Assembled& assembled, const Arrival& arrival) {
+  Bytes packet = to_bytes(prefix_of(assembled, arrival.direction));
+  append(packet, assembled.octets);
+  return inspect(ppp::without_address(packet),
+                 {arrival.record, arrival.time, arrival.direction, assembled.missing});
+}
+
+// Fragments whose numbers go up in twos are a whole packet only if a length inside says so. Where
+// the first was cut short, none of the others' octets is shown.
+bool PppLink::is_whole_despite_skips(const fragments::Assembled& assembled,
+                                     const Arrival& arrival) {
+  if (!assembled.has_skips || assembled.octets.size() < assembled.pieces[0].length) return true;
+  const payload::Evidence evidence = inspect(assembled, arrival);
+  return evidence.exact_length && !evidence.contradicted();
 }
 
 void PppLink::settle(fragments::Outcome outcome, Range where, const Arrival& arrival,
@@ -44,10 +44,17 @@ void PppLink::settle(fragments::Outcome outcome, Range where, const Arrival& arr
     finding.where = where;
     fate.findings.push_back(std::move(finding));
   }
-  if (std::ranges::any_of(fate.findings, [](const Finding& finding) {
-        return info_of(finding.id).effect != Effect::delivered;
-      })) {
-    note_loss(arrival.direction);
+  const size_t incomplete = std::erase_if(outcome.packets, [&](const fragments::Assembled& packet) {
+    return !is_whole_despite_skips(packet, arrival);
+  });
+  const bool reports_loss = std::ranges::any_of(fate.findings, [](const Finding& finding) {
+    return info_of(finding.id).effect != Effect::delivered &&
+           finding.id != FindingId::mp_regular_gaps;
+  });
+  // A number that is passed over between two packets may have been a whole one, but not at Ascend.
+  const bool may_have_skipped_packet = outcome.skipped && !bundle_->ccp.was_ascend();
+  if (reports_loss || incomplete > 0 || outcome.doubts_a_loss || may_have_skipped_packet) {
+    note_loss(arrival, Loss::from(fate.findings));
   }
   fate.reassembled_in = std::move(outcome.reassembled_in);
   fate.held = outcome.held;
@@ -85,14 +92,8 @@ ReassembledPacket PppLink::deliver(fragments::Assembled assembled, Arrival arriv
 
   const bool addressed = ppp::is_addressed(result.octets);
   const ByteView octets = ppp::without_address(result.octets);
-  const bool joined_blindly = !arrival.direction && result.pieces.size() > 1;
   nesting.fragments = true;
   result.packet = read_packet(octets, arrival, nesting);
-  if (joined_blindly && is_in_doubt(result, octets)) {
-    result.packet = {.findings = {{FindingId::line_direction_unknown,
-                                   "fragments of both directions may be mixed in this packet"}}};
-    return result;
-  }
 
   Findings& findings = result.packet.findings;
   if (addressed) {
@@ -101,7 +102,7 @@ ReassembledPacket PppLink::deliver(fragments::Assembled assembled, Arrival arriv
   const size_t size = octets.size() + result.missing;
   const size_t length =
       size - std::min(size, ppp::read_protocol(octets).value_or(ppp::ProtocolField{}).size);
-  if (rules.mrru && length > std::max<size_t>(*rules.mrru, least_mrru)) {
+  if (rules.mrru && length > std::max<size_t>(*rules.mrru, ppp::default_mru)) {
     findings.push_back({FindingId::mp_exceeds_mrru,
                         fmt::format("expected at most {}, saw {}", *rules.mrru, length),
                         {},
@@ -127,6 +128,7 @@ void PppLink::on_lcp_change(LinkOptions::Change change, const Arrival& arrival) 
     return move_to(std::move(next), false);
   }
 
+  for (const Direction direction : both_directions) notes_.skips[direction].start();
   if (bundle_->members.size() == 1) bundle_->restart_fragments(true);
   if (!options_.rules(std::nullopt).fragments || preferences_->one_bundle) return;
   const Bytes& ours = options_.agreed(Direction::received).endpoint_discriminator;

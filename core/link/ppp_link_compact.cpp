@@ -16,7 +16,7 @@ CompactDetector& PppLink::detector(std::optional<Direction> direction) {
 std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Arrival& arrival) {
   using Verdict = CompactDetector::Verdict;
   const bool addressed = frame.empty() || frame[0] == hdlc::all_stations;
-  hear(arrival.direction, addressed || starts_with(frame, {0xC0, 0x21}));
+  hear(arrival, addressed || starts_with(frame, {0xC0, 0x21}));
   const Rules& rules = options_.rules(arrival.direction);
   const bool known = rules.negotiated() || rules.fragments || rules.acfc == true;
   if (addressed || (known && !rules.compact())) return std::nullopt;
@@ -46,7 +46,7 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
         CompactFragment{part.header, part.where, part.data.size(), {}, part.suspended});
     fragment.fate.findings = std::move(part.findings);
     if (!part.header) {
-      note_loss(arrival.direction);
+      note_loss(arrival, Loss::from(fragment.fate.findings));
       continue;
     }
     const Range header{part.where.offset, part.header->size()};

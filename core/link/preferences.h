@@ -17,7 +17,7 @@ enum class FragmentFormat : uint8_t {
   compact_basic,
   compact_extended
 };
-enum class CompressionKind : uint8_t { other, lzs_dcp, stac, ascend };
+enum class CompressionKind : uint8_t { other, lzs_dcp, stac, ascend, deflate };
 
 // The parameters of one direction. Each that is set wins.
 struct Forced {
@@ -46,6 +46,7 @@ struct Preferences {
   PerDirection<Forced> forced;  // a capture without direction takes those of sent
   bool draft_dialect = false;
   bool one_bundle = false;
+  std::optional<bool> vj;  // whether to decode Van Jacobson's packets, or leave them to stock
 
   std::optional<bool> msb_first;
   std::optional<bool> nrzi;

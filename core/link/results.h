@@ -7,6 +7,7 @@
 #include "core/fragments/reassembler.h"
 #include "core/fse/fse_receiver.h"
 #include "core/multilink/multilink_header.h"
+#include "core/vj/vj_receiver.h"
 
 namespace lowlink {
 
@@ -18,8 +19,9 @@ struct Information {
   std::shared_ptr<ControlNote> control;
   std::shared_ptr<CompressedPacket> compressed;
   std::shared_ptr<MultilinkFragment> fragment;
+  std::shared_ptr<vj::Result> vj;
 
-  bool empty() const { return !control && !compressed && !fragment; }
+  bool empty() const { return !control && !compressed && !fragment && !vj; }
 };
 
 struct Packet {

@@ -1,6 +1,7 @@
 #include "core/payload/evidence.h"
 
 #include "core/base/byte_reader.h"
+#include "core/check/internet_checksum.h"
 #include "core/hdlc/octet_stuffing.h"
 #include "core/ppp/control_packet.h"
 #include "core/ppp/protocol.h"
@@ -8,7 +9,6 @@
 namespace lowlink::payload {
 namespace {
 
-constexpr Evidence contradiction{.header_bits = -16};
 constexpr Evidence protocol_only{.header_bits = known_protocol_bits};
 constexpr Evidence length_matches{.header_bits = valid_header_bits, .exact_length = true};
 constexpr int ipv4_header_bits = 32;
@@ -35,14 +35,8 @@ uint16_t u16_at(ByteView octets, size_t offset) {
   return ByteReader(octets.subspan(offset)).u16();
 }
 
-uint64_t word_sum(ByteView octets) {
-  uint64_t sum = 0;
-  for (size_t i = 0; i < octets.size(); ++i) sum += octets[i] << (i % 2 == 0 ? 8 : 0);
-  return sum;
-}
-
 bool sums_to_ones(uint64_t sum) {
-  return sum != 0 && sum % 0xFFFF == 0;
+  return internet_checksum(sum) == 0;
 }
 
 uint64_t digest(ByteView address) {
@@ -57,6 +51,15 @@ std::optional<bool> transport_checksum(uint8_t protocol, ByteView addresses, Byt
   if (protocol != tcp && protocol != udp && protocol != icmpv6) return std::nullopt;
   if (protocol == udp && u16_at(segment, 6) == 0) return std::nullopt;
   return sums_to_ones(word_sum(addresses) + protocol + segment.size() + word_sum(segment));
+}
+
+std::optional<Evidence::Echo> read_echo(uint8_t protocol, ByteView segment) {
+  constexpr uint8_t icmp_reply = 0, icmp_request = 8, icmpv6_request = 128, icmpv6_reply = 129;
+  if (segment.size() < 8 || (protocol != icmp && protocol != icmpv6)) return std::nullopt;
+  const bool is_reply = segment[0] == (protocol == icmp ? icmp_reply : icmpv6_reply);
+  const bool is_request = segment[0] == (protocol == icmp ? icmp_request : icmpv6_request);
+  if (!is_reply && !is_request) return std::nullopt;
+  return Evidence::Echo{is_reply, u16_at(segment, 4), u16_at(segment, 6)};
 }
 
 Evidence with_addresses(int bits, ByteView addresses) {
@@ -86,8 +89,8 @@ Evidence weigh_ipv4(ByteView start, bool whole) {
   // Octets after the datagram are rare, and no checksum vouches for them.
   const bool fragment = (u16_at(start, 6) & 0x3FFF) != 0;
   if (!fragment && evidence.exact_length) {
-    evidence.checksum_good =
-        transport_checksum(start[9], addresses, start.subspan(header, total - header));
+    evidence.checksum_good = transport_checksum(start[9], addresses, start.subspan(header));
+    evidence.echo = read_echo(start[9], start.subspan(header));
   }
   return evidence;
 }
@@ -102,15 +105,16 @@ Evidence weigh_ipv6(ByteView start, bool whole) {
   Evidence evidence = with_addresses(length_matches.header_bits + exact_length_bits, addresses);
   evidence.exact_length = true;
   evidence.checksum_good = transport_checksum(start[6], addresses, start.subspan(ipv6_header_size));
+  evidence.echo = read_echo(start[6], start.subspan(ipv6_header_size));
   return evidence;
 }
 
 // Van Jacobson's uncompressed TCP: an IPv4 header whose protocol field is overwritten.
 Evidence weigh_vj(ByteView start, bool whole) {
-  if (!start.empty() && start[0] >> 4 != 4) return contradiction;
-  if (!whole) return protocol_only;
-  const bool fits = start.size() >= ipv4_header_size && u16_at(start, 2) == start.size();
-  return fits ? length_matches : contradiction;
+  constexpr size_t protocol_offset = 9;
+  Bytes datagram = to_bytes(start);
+  if (datagram.size() > protocol_offset) datagram[protocol_offset] = tcp;
+  return weigh_ipv4(datagram, whole);
 }
 
 Evidence weigh_control(ByteView start, bool whole) {

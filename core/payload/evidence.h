@@ -24,10 +24,20 @@ struct Evidence {
   // A length inside agrees with the packet's own.
   bool exact_length = false;
 
+  // Of ICMP or ICMPv6.
+  struct Echo {
+    bool is_reply = false;
+    uint16_t identifier = 0;
+    uint16_t sequence = 0;
+  };
+  std::optional<Echo> echo;
+
   bool valid_header() const { return header_bits >= valid_header_bits; }
   bool confirmed() const { return checksum_good == true; }
   bool contradicted() const { return header_bits < 0 || checksum_good == false; }
 };
+
+inline constexpr Evidence contradiction{.header_bits = -16};
 
 // `start` is what is known of the packet, and `whole` whether that is all of it.
 Evidence weigh_information(uint16_t ppp_protocol, ByteView start, bool whole);

@@ -24,6 +24,9 @@ inline constexpr uint8_t prefix_elision = 26;
 inline constexpr uint8_t header_format = 27;
 }  // namespace lcp_option
 
+// RFC 1661 section 6.1: a receiver must take this much, whatever it asked for.
+inline constexpr size_t default_mru = 1500;
+
 // The bits of FCS-Alternatives.
 inline constexpr uint8_t fcs_none_bit = 0x01;
 inline constexpr uint8_t fcs16_bit = 0x02;

@@ -2,10 +2,24 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/base/byte_reader.h"
 #include "core/base/hex.h"
 
 namespace lowlink::ppp {
+namespace {
+
+// RFC 1661 section 4.6: a request is repeated after three seconds, less some leeway.
+constexpr int64_t shortest_restart_time = 5 * nanoseconds_per_second / 2;
+// How many requests a late direction may be behind the answers.
+constexpr uint8_t most_requests_behind = 3;
+
+Negotiation::Proposal proposal_of(const ControlPacket& packet, const Arrival& arrival) {
+  return {packet.identifier, to_bytes(packet.data), arrival.record, arrival.time};
+}
+
+}  // namespace
 
 std::vector<Option> Negotiation::Proposal::read() const {
   return read_options({Code::configure_ack, identifier, options}).value_or(std::vector<Option>{});
@@ -15,53 +29,108 @@ Negotiation::Change Negotiation::observe(const ControlPacket& packet, const Arri
                                          Findings& findings, std::optional<uint32_t> magic_number) {
   if (!packet.uses_defaults()) return Change::none;
   if (arrival.direction) unaware_[*arrival.direction] = false;
-  if (packet.code == Code::configure_ack)
-    return acknowledge(packet, arrival, findings, magic_number);
-  if (packet.code != Code::configure_request && packet.code != Code::terminate_request) {
+  switch (packet.code) {
+    case Code::configure_request: return request(packet, arrival);
+    case Code::configure_ack: return acknowledge(packet, arrival, findings, magic_number);
+    case Code::configure_nak:
+    case Code::configure_reject: return refuse(packet, arrival);
+    case Code::terminate_request: close(arrival.direction, arrival.record); return Change::closed;
+    default: return Change::none;
+  }
+}
+
+Negotiation::Change Negotiation::request(const ControlPacket& packet, const Arrival& arrival) {
+  const Direction direction = arrival.direction.value_or(Direction::sent);
+  std::optional<EarlyAnswer> early = std::exchange(early_[direction], std::nullopt);
+  if (early && arrival.time - early->answer.time > max_skew) early.reset();
+  const uint8_t behind = early ? early->answer.identifier - packet.identifier : UINT8_MAX;
+  const bool answered = early && behind == 0 &&
+                        (!early->is_ack || std::ranges::equal(early->answer.options, packet.data));
+  const bool superseded = behind >= 1 && behind <= most_requests_behind;
+  if (superseded) early_[direction] = early;
+
+  // A request that the Ack in force answers, or that came before it, restarts nothing.
+  const std::optional<Proposal>& ack = acks_[opposite(direction)];
+  const bool settled = (answered || superseded) && ack && ack->record == early->answer.record;
+  // What ran before the first packet that we see was open too, for all we know.
+  const bool restarts = !settled && (is_open() || phase_ == Phase::unseen);
+  if (restarts) close(arrival.direction, arrival.record);
+  requests_[direction] = proposal_of(packet, arrival);
+  identifiers_[direction].set(packet.identifier);
+  answered_[direction] = answered || superseded;
+  if (settled) return Change::none;
+
+  phase_ = Phase::negotiating;
+  if (arrival.direction) acks_[opposite(direction)].reset();
+  const Change change =
+      answered && early->is_ack ? accept(opposite(direction), early->answer) : Change::none;
+  return restarts ? Change::closed : change;
+}
+
+Negotiation::Change Negotiation::refuse(const ControlPacket& packet, const Arrival& arrival) {
+  if (!arrival.direction) return Change::none;
+  const Direction requester = opposite(*arrival.direction);
+  if (!requests_[requester] || requests_[requester]->identifier != packet.identifier) {
+    early_[requester] = {proposal_of(packet, arrival), false};
     return Change::none;
   }
-
-  // What ran before the first packet that we see was open too, for all we know.
-  const bool was_open = is_open() || phase_ == Phase::unseen;
-  const bool terminates = packet.code == Code::terminate_request;
-  if (was_open || terminates) close(arrival.direction, arrival.record);
-  if (!terminates) {
-    phase_ = Phase::negotiating;
-    const Direction side = arrival.direction.value_or(Direction::sent);
-    requests_[side] = Proposal{packet.identifier, to_bytes(packet.data), arrival.record};
-    identifiers_[side].set(packet.identifier);
-    if (arrival.direction) acks_[opposite(*arrival.direction)].reset();
-  }
-  return was_open || terminates ? Change::closed : Change::none;
+  answered_[requester] = true;
+  if (presumed_ != arrival.direction) return Change::none;
+  presumed_.reset();
+  acks_[*arrival.direction].reset();
+  phase_ = Phase::negotiating;
+  return Change::closed;
 }
 
 Negotiation::Change Negotiation::acknowledge(const ControlPacket& packet, const Arrival& arrival,
                                              Findings& findings,
                                              std::optional<uint32_t> magic_number) {
-  if (is_open()) return Change::none;
-  phase_ = Phase::negotiating;
-
-  Direction side = Direction::sent;
-  if (arrival.direction) {
-    side = *arrival.direction;
-    if (!answers_request(packet, opposite(side), findings)) return Change::none;
-  } else if (acks_.sent && !(magic_number && magic_number == first_magic_number_)) {
-    side = Direction::received;
-  } else {
-    first_magic_number_ = magic_number;
+  if (!arrival.direction) {
+    if (is_open()) return Change::none;
+    const bool second = acks_.sent && !(magic_number && magic_number == first_magic_number_);
+    if (!second) first_magic_number_ = magic_number;
+    return accept(second ? Direction::received : Direction::sent, proposal_of(packet, arrival));
   }
 
-  acks_[side] = Proposal{packet.identifier, to_bytes(packet.data), arrival.record};
-  if (!acks_[opposite(side)]) return Change::none;
-  phase_ = Phase::open;
+  const Direction direction = *arrival.direction;
+  const Direction requester = opposite(direction);
+  const bool early = is_ahead_of_request(packet, requester, arrival.time);
+  if (early) early_[requester] = {proposal_of(packet, arrival), true};
+  if (is_open()) {
+    if (presumed_ == direction) presumed_.reset();
+    return Change::none;
+  }
+  phase_ = Phase::negotiating;
+  if (!early && !answers_request(packet, requester, findings)) return Change::none;
+  const std::optional<Proposal>& last = requests_[requester];
+  if (last && last->identifier == packet.identifier) answered_[requester] = true;
+  return accept(direction, proposal_of(packet, arrival));
+}
+
+Negotiation::Change Negotiation::accept(Direction direction, Proposal ack) {
+  acks_[direction] = std::move(ack);
+  phase_ = acks_[opposite(direction)] ? Phase::open : Phase::negotiating;
+  if (!is_open()) return Change::none;
   unaware_ = {};
   return Change::opened;
+}
+
+// Whether the requester has cause to have sent a request that the capture has not shown.
+bool Negotiation::is_ahead_of_request(const ControlPacket& answer, Direction requester,
+                                      int64_t now) const {
+  const std::optional<Proposal>& last = requests_[requester];
+  if (!last) return true;
+  const bool same_options = std::ranges::equal(last->options, answer.data);
+  const bool same_identifier = last->identifier == answer.identifier;
+  if (same_identifier) return !same_options && answered_[requester];
+  if (identifiers_[requester][answer.identifier]) return false;
+  return answered_[requester] || (same_options && now - last->time >= shortest_restart_time);
 }
 
 bool Negotiation::answers_request(const ControlPacket& ack, Direction requester,
                                   Findings& findings) const {
   const std::optional<Proposal>& request = requests_[requester];
-  if (!request) return true;  // it was before the capture
+  if (!request) return true;
   const bool same_options = std::ranges::equal(request->options, ack.data);
   if (request->identifier == ack.identifier) {
     if (same_options) return true;
@@ -84,8 +153,18 @@ bool Negotiation::answers_request(const ControlPacket& ack, Direction requester,
 Negotiation::Change Negotiation::presume_open(Direction captured) {
   if (phase_ != Phase::negotiating || !acks_[captured] || !requests_[captured]) return Change::none;
   acks_[opposite(captured)] = requests_[captured];
+  presumed_ = opposite(captured);
   phase_ = Phase::open;
   return Change::opened;
+}
+
+Negotiation::Change Negotiation::note_data(const Arrival& arrival) {
+  if (phase_ != Phase::negotiating || !arrival.direction) return Change::none;
+  const std::optional<Proposal>& request = requests_[*arrival.direction];
+  const std::optional<Proposal>& ack = acks_[*arrival.direction];
+  const bool awaited = request && ack && !answered_[*arrival.direction] &&
+                       arrival.time - std::max(request->time, ack->time) <= max_skew;
+  return awaited ? presume_open(*arrival.direction) : Change::none;
 }
 
 bool Negotiation::may_have_opened_unseen() const {
@@ -103,6 +182,8 @@ void Negotiation::close(std::optional<Direction> cause, RecordNumber record) {
   phase_ = Phase::terminated;
   requests_ = acks_ = {};
   identifiers_ = {};
+  answered_ = {};
+  presumed_.reset();
 }
 
 std::optional<ParsedControl> parse_control(ByteView information, const Arrival& arrival,

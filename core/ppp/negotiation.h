@@ -5,6 +5,9 @@
 // An option governs the direction in which its Configure-Ack travels. Options take effect once both
 // directions are acknowledged, and end at the next Configure-Request or Terminate-Request. In a
 // capture without direction, the first Configure-Ack is called sent and the second received.
+//
+// A tap keeps each direction in order, but may record one of them late. So an answer may come
+// before its request, and data before the Configure-Ack that its sender already has.
 
 #include <bitset>
 
@@ -12,6 +15,9 @@
 #include "core/ppp/control_packet.h"
 
 namespace lowlink::ppp {
+
+// How far a tap may record the two directions apart. Serial adapters do so by tens of milliseconds.
+inline constexpr int64_t max_skew = nanoseconds_per_second;
 
 class Negotiation {
  public:
@@ -23,6 +29,7 @@ class Negotiation {
     uint8_t identifier = 0;
     Bytes options;
     RecordNumber record = 0;
+    int64_t time = 0;
 
     std::vector<Option> read() const;
   };
@@ -33,6 +40,10 @@ class Negotiation {
 
   // For a capture of one direction alone, where data shows that the peer has agreed.
   Change presume_open(Direction captured);
+
+  // A packet came that its sender may only send once this protocol is open. If all that is missing
+  // is the answer to that sender's last request, the capture is taken to hold it later.
+  Change note_data(const Arrival& arrival);
 
   // The layer below went down, because of a packet in this direction.
   void close(std::optional<Direction> cause, RecordNumber record);
@@ -54,14 +65,27 @@ class Negotiation {
   bool unaware_of_restart(Direction direction) const { return unaware_[direction]; }
 
  private:
+  // An answer whose request the capture has not shown yet.
+  struct EarlyAnswer {
+    Proposal answer;
+    bool is_ack = false;
+  };
+
+  Change request(const ControlPacket& packet, const Arrival& arrival);
+  Change refuse(const ControlPacket& packet, const Arrival& arrival);
   Change acknowledge(const ControlPacket& packet, const Arrival& arrival, Findings& findings,
                      std::optional<uint32_t> magic_number);
+  Change accept(Direction direction, Proposal ack);
+  bool is_ahead_of_request(const ControlPacket& answer, Direction requester, int64_t now) const;
   bool answers_request(const ControlPacket& ack, Direction requester, Findings& findings) const;
 
   Phase phase_ = Phase::unseen;
   PerDirection<std::optional<Proposal>> requests_;
   PerDirection<std::optional<Proposal>> acks_;
-  PerDirection<std::bitset<256>> identifiers_;  // of the requests so far
+  PerDirection<std::bitset<256>> identifiers_;      // of the requests so far
+  PerDirection<bool> answered_;                     // the last request
+  PerDirection<std::optional<EarlyAnswer>> early_;  // by the direction of the request
+  std::optional<Direction> presumed_;               // the direction whose Ack was not seen
   PerDirection<bool> unaware_;
   std::optional<uint32_t> first_magic_number_;
   RecordNumber closed_in_ = 0;

@@ -29,6 +29,12 @@ constexpr bool is_control(uint16_t number) {
   return number >= 0x8000;
 }
 
+// The numbers under which compressed packets go.
+constexpr bool is_compressed(uint16_t number) {
+  return number == protocol::compressed || number == protocol::link_compressed ||
+         number == protocol::stac_lzs;
+}
+
 // Whether `frame` starts with the address and control fields, FF 03.
 inline bool is_addressed(ByteView frame) {
   return starts_with(frame, {0xFF, 0x03});

@@ -20,6 +20,14 @@ namespace {
 std::map<uint32_t, dissector_handle_t> stock_protocols;
 std::map<uint32_t, dissector_handle_t> stock_encapsulations;
 
+// A packet that stock Wireshark reads well matters to us only once Deflate may be in use.
+bool file_has_compression = false;
+
+bool only_enters_history(uint32_t protocol) {
+  return deflate::is_compressible(protocol) && protocol != ppp::protocol::multilink &&
+         protocol != ppp::protocol::vj_compressed && protocol != ppp::protocol::vj_uncompressed;
+}
+
 std::optional<Decoded> decode_information(Session& session, ByteView octets, Arrival& arrival,
                                           tvbuff_t* tvb, packet_info* pinfo, const void* /*data*/) {
   const auto protocol = static_cast<uint16_t>(pinfo->match_uint);
@@ -28,6 +36,9 @@ std::optional<Decoded> decode_information(Session& session, ByteView octets, Arr
   carrier.key.line = visit.line;
   arrival.direction = carrier.direction;
   Link& link = session.link(carrier.key);
+  file_has_compression = file_has_compression || protocol == ppp::protocol::ccp ||
+                         protocol == ppp::protocol::link_ccp || ppp::is_compressed(protocol);
+  if (visit.expansions >= max_expansions && only_enters_history(protocol)) return std::nullopt;
   if (visit.expansions >= max_expansions && !ppp::is_control(protocol)) {
     return Decoded{.link_name = link.name.c_str(), .result = nested_too_deep(octets.size())};
   }
@@ -59,6 +70,7 @@ size_t fcs_left_on(tvbuff_t* tvb, const Visit& visit) {
 const Information* information_of(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree) {
   Visit& visit = visit_of(pinfo);
   if (visit.pending != nullptr) return std::exchange(visit.pending, nullptr);
+  if (only_enters_history(pinfo->match_uint) && !file_has_compression) return nullptr;
   const Decoded* decoded =
       decode_once(decode_information, tvb, pinfo, tree, nullptr, fcs_left_on(tvb, visit));
   if (decoded == nullptr) return nullptr;
@@ -76,7 +88,7 @@ int dissect_information(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, voi
 
   const Canvas canvas{tvb, pinfo, tree};
   if (information->control) {
-    call_guarded(stock, canvas, data);
+    call_guarded(stock != nullptr ? stock : find_dissector("data"), canvas, data);
     show_control_note(canvas, *information->control);
   } else if (!show_information(canvas, *information)) {
     return delegate(stock, tvb, pinfo, tree, data);
@@ -111,7 +123,7 @@ int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* dat
 
   count_in_statistics(pinfo, *decoded);
   const Canvas canvas{tvb, pinfo, tree};
-  const Range content = record->fcs ? Range{0, record->fcs->where.offset} : canvas.all();
+  const Range content{0, record->content_length};
   if (record->compact && proto::fse.enabled()) {
     if (record->fcs) show_fcs(canvas, *record);
     show_compact_fragments(canvas.part(content), *record->compact);
@@ -132,9 +144,13 @@ int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* dat
 }  // namespace
 
 void hand_off_ppp() {
-  for (uint32_t number = 0; number <= UINT16_MAX; ++number) {
-    if (PppLink::follows(number))
-      stock_protocols[number] = wrap("ppp.protocol", number, dissect_information);
+  register_init_routine([] { file_has_compression = false; });
+  dissector_table_t table = find_dissector_table("ppp.protocol");
+  for (uint32_t number = 1; number <= UINT16_MAX; number += 2) {
+    if (!PppLink::follows(number)) continue;
+    if (only_enters_history(number) && dissector_get_uint_handle(table, number) == nullptr)
+      continue;
+    stock_protocols[number] = wrap("ppp.protocol", number, dissect_information);
   }
   for (const uint32_t encapsulation : {WTAP_ENCAP_PPP, WTAP_ENCAP_PPP_WITH_PHDR}) {
     stock_encapsulations[encapsulation] = wrap("wtap_encap", encapsulation, dissect_frame);

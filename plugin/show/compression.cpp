@@ -1,4 +1,4 @@
-// The headers of LZS-DCP and Stac LZS, and what becomes of their data.
+// The headers of LZS-DCP, Stac LZS and Deflate, and what becomes of their data.
 
 #include "core/ppp/protocol.h"
 #include "core/stac/stac_receiver.h"
@@ -57,6 +57,9 @@ void show_fields(const Canvas& layer, const CompressedPacket& packet, const Read
   if (result.plaintext && !result.compressed) proto_item_append_text(layer.tree, ", uncompressed");
   if (std::holds_alternative<dcp::Format>(reading.format)) {
     show_dcp_fields(layer, result);
+  } else if (std::holds_alternative<deflate::Format>(reading.format)) {
+    layer.add(hf::deflate_sequence, result.sequence_field);
+    layer.add(hf::deflate_data, result.data);
   } else {
     show_stac_fields(layer, reading);
   }
@@ -108,7 +111,9 @@ void show_data(const Canvas& information, proto_tree* layer, const CompressedPac
                                                    : "No data");
   }
   Canvas data = information.part(result.data);
-  if (result.compressed) {
+  if (std::holds_alternative<deflate::Format>(reading.format)) {
+    data = show_deflate(information, layer, result);
+  } else if (result.compressed) {
     in_layer(data, proto::lzs, [&] { data = show_lzs(information, result); });
     if (!proto::lzs.enabled()) return;
   }
@@ -151,14 +156,16 @@ void show_reset(const Canvas& canvas, const compression::SharedReset& reset) {
 
 const Protocol& protocol_of(const CompressedPacket& packet) {
   if (!packet.reading || !packet.reading->format_proved) return proto::lowlink;
+  if (std::holds_alternative<deflate::Format>(packet.reading->format)) return proto::deflate;
   return std::holds_alternative<dcp::Format>(packet.reading->format) ? proto::dcp : proto::stac;
 }
 
 void show_compressed(const Canvas& canvas, const CompressedPacket& packet, bool frame_relay) {
   const Protocol& protocol = protocol_of(packet);
-  const char* column = &protocol == &proto::dcp    ? "LZS-DCP"
-                       : &protocol == &proto::stac ? "Stac LZS"
-                                                   : "lowlink";
+  const char* column = &protocol == &proto::dcp       ? "LZS-DCP"
+                       : &protocol == &proto::stac    ? "Stac LZS"
+                       : &protocol == &proto::deflate ? "Deflate"
+                                                      : "lowlink";
   const size_t start = frame_relay ? 1 : 0;
   const Canvas information = canvas.part({start, packet.size});
   const Canvas opened = canvas.open(protocol, {0, start + packet.size});

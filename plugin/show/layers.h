@@ -13,8 +13,11 @@ void show_multilink(const Canvas& information, const MultilinkFragment& fragment
 const Protocol& protocol_of(const CompressedPacket& packet);
 // On Frame Relay, `canvas` starts with the NLPID.
 void show_compressed(const Canvas& canvas, const CompressedPacket& packet, bool frame_relay);
-// Returns the plaintext, with a tab of its own.
+// Both return the plaintext, with a tab of its own.
 Canvas show_lzs(const Canvas& information, const compression::Result& result);
+Canvas show_deflate(const Canvas& information, proto_tree* layer,
+                    const compression::Result& result);
+void show_vj(const Canvas& information, const vj::Result& result);
 void show_control_note(const Canvas& information, const ControlNote& note);
 void show_dcpcp(const Canvas& nlpid_and_pdu, const ControlNote& note);
 

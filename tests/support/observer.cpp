@@ -106,6 +106,11 @@ void Observer::note(const FragmentFate& fate) {
 void Observer::note(const Information& information) {
   if (information.control) note(information.control->findings);
   if (information.fragment) note(information.fragment->fate);
+  if (const auto& rebuilt = information.vj) {
+    note(rebuilt->findings);
+    if (rebuilt->deliverable())
+      packets_.push_back(ppp::make_packet(ppp::protocol::ipv4, rebuilt->packet));
+  }
   if (!information.compressed) return;
   const CompressedPacket& found = *information.compressed;
   last_compressed = information.compressed;

@@ -51,11 +51,12 @@ class AnySender {
   stac::AscendSender ascend_;
 };
 
-// The formats of PPP and of Frame Relay, in both process modes.
+// The LZS formats of PPP and of Frame Relay, in both process modes.
 inline std::vector<compression::Format> all_formats() {
   std::vector<compression::Format> formats;
   for (const dcp::Dialect dialect : {dcp::Dialect::rfc1967, dcp::Dialect::frf9}) {
     for (compression::Format format : compression::candidate_formats(dialect)) {
+      if (std::holds_alternative<deflate::Format>(format)) continue;
       formats.push_back(format);
       if (auto* dcp = std::get_if<dcp::Format>(&format)) {
         dcp->parameters.process_mode = dcp::ProcessMode::process_uncompressed;

@@ -75,6 +75,11 @@ void check(const Information& information, size_t size) {
   if (information.control) check_findings(information.control->findings, size);
   if (information.compressed) check_compressed(*information.compressed, size);
   if (information.fragment) check_fate(information.fragment->fate, size);
+  if (information.vj) {
+    check_findings(information.vj->findings, size);
+    require(information.vj->packet.size() <= std::max(max_content, size),
+            "a packet passes the limit");
+  }
 }
 
 void check(const compression::Result& result, size_t size) {

@@ -1,4 +1,4 @@
-// An LZS block: its sizes, its plaintext and its tokens.
+// Decompressed data: its sizes and its plaintext, and the tokens of LZS.
 
 #include "plugin/preferences.h"
 #include "plugin/show/layers.h"
@@ -47,18 +47,62 @@ void show_tokens(const Canvas& block, bool ended) {
   }
 }
 
-void show_unknown(const Canvas& fields, const lzs::Plaintext& plaintext) {
+// The fields that each method has under its own name.
+struct PlaintextFields {
+  const int& compressed_length;
+  const int& plaintext_length;
+  const int& ratio;
+  const int& plaintext;
+  const int& known;
+  const int& unknown_offset;
+  const int& unknown_length;
+};
+
+const PlaintextFields lzs_fields{hf::lzs_compressed_length,
+                                 hf::lzs_plaintext_length,
+                                 hf::lzs_ratio,
+                                 hf::lzs_plaintext,
+                                 hf::lzs_known,
+                                 hf::lzs_unknown_offset,
+                                 hf::lzs_unknown_length};
+const PlaintextFields deflate_fields{hf::deflate_compressed_length,
+                                     hf::deflate_plaintext_length,
+                                     hf::deflate_ratio,
+                                     hf::deflate_plaintext,
+                                     hf::deflate_known,
+                                     hf::deflate_unknown_offset,
+                                     hf::deflate_unknown_length};
+
+void show_unknown(const Canvas& data, const PlaintextFields& fields,
+                  const lzs::Plaintext& plaintext) {
   const size_t size = plaintext.octets.size();
-  fields.add_generated(
-      hf::lzs_known,
+  data.add_generated(
+      fields.known,
       size == 0 ? 0.0 : static_cast<double>(plaintext.known_octets()) / static_cast<double>(size));
   for (const Range& range : plaintext.unknown) {
     proto_item* item =
-        fields.add_generated(hf::lzs_unknown_offset, static_cast<uint32_t>(range.offset), range);
+        data.add_generated(fields.unknown_offset, static_cast<uint32_t>(range.offset), range);
     proto_item_append_text(item, " to %zu", range.end() - 1);
-    fields.under(item, ett::detail)
-        .add_generated(hf::lzs_unknown_length, static_cast<uint32_t>(range.length), range);
+    data.under(item, ett::detail)
+        .add_generated(fields.unknown_length, static_cast<uint32_t>(range.length), range);
   }
+}
+
+// `data` holds the plaintext.
+void show_plaintext(const Canvas& layer, const Canvas& data, const PlaintextFields& fields,
+                    const compression::Result& result) {
+  const lzs::Plaintext& plaintext = *result.plaintext;
+  const size_t size = plaintext.octets.size();
+  layer.add_generated(fields.compressed_length, static_cast<uint32_t>(result.data.length));
+  if (plaintext.ended) {
+    proto_item_append_text(layer.tree, ", %zu octets from %zu", size, result.data.length);
+    layer.add_generated(fields.plaintext_length, static_cast<uint32_t>(size));
+    layer.add_generated(fields.ratio,
+                        static_cast<double>(size) / static_cast<double>(result.data.length));
+  }
+  proto_item* item = data.in(layer.tree).add(fields.plaintext, data.all());
+  if (!plaintext.ended) proto_item_append_text(item, " [the rest is missing]");
+  if (!plaintext.whole()) show_unknown(data.in(layer.tree), fields, plaintext);
 }
 
 }  // namespace
@@ -71,19 +115,17 @@ Canvas show_lzs(const Canvas& information, const compression::Result& result) {
 
   const Canvas block = information.part(result.data);
   const Canvas layer = block.open(proto::lzs, block.all());
-  const size_t size = plaintext.octets.size();
-  layer.add_generated(hf::lzs_compressed_length, static_cast<uint32_t>(result.data.length));
-  if (plaintext.ended) {
-    proto_item_append_text(layer.tree, ", %zu octets from %zu", size, result.data.length);
-    layer.add_generated(hf::lzs_plaintext_length, static_cast<uint32_t>(size));
-    layer.add_generated(hf::lzs_ratio,
-                        static_cast<double>(size) / static_cast<double>(result.data.length));
-  }
-  const Canvas fields = data.in(layer.tree);
-  proto_item* item = fields.add(hf::lzs_plaintext, data.all());
-  if (!plaintext.ended) proto_item_append_text(item, " [the rest is missing]");
-  if (!plaintext.whole()) show_unknown(fields, plaintext);
+  show_plaintext(layer, data, lzs_fields, result);
   if (display_preferences().expand_tokens) show_tokens(layer, plaintext.ended);
+  return data;
+}
+
+Canvas show_deflate(const Canvas& information, proto_tree* layer,
+                    const compression::Result& result) {
+  const lzs::Plaintext& plaintext = *result.plaintext;
+  const Canvas data = information.tab(
+      plaintext.octets, plaintext.whole() ? "Decompressed Deflate" : "Deflate, in part");
+  if (layer != nullptr) show_plaintext(information.in(layer), data, deflate_fields, result);
   return data;
 }
 

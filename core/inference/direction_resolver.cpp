@@ -1,0 +1,326 @@
+#include "core/inference/direction_resolver.h"
+
+#include <bit>
+#include <utility>
+
+namespace lowlink::inference {
+namespace {
+
+using compression::Receiver;
+using compression::Result;
+using compression::SequenceFit;
+
+constexpr int one_accident = 1;
+constexpr int two_accidents = 2;
+
+// A wrong guess of the end shows when the other end next sends, which is within a few packets.
+constexpr unsigned most_packets_behind = 16;
+// After so many packets without a loss, a guess that none was lost is seldom wrong.
+constexpr unsigned wary_packets = 256;
+// These two bound the work for a packet.
+constexpr size_t most_hypotheses = 16;
+constexpr size_t most_histories_to_copy = 256;
+
+int accidents_for(SequenceFit fit) {
+  return fit == SequenceFit::far_off    ? two_accidents
+         : fit == SequenceFit::few_lost ? one_accident
+                                        : 0;
+}
+
+}  // namespace
+
+// One packet as one end of one hypothesis reads it.
+struct DirectionResolver::Candidate {
+  const Hypothesis* hypothesis = nullptr;
+  size_t end = 0;
+  End after;
+  Result result;
+  compression::Weight weight;
+  int accidents = 0;  // that this packet adds
+
+  const End& before() const { return hypothesis->ends[end]; }
+  const End& other_end() const { return hypothesis->ends[hypothesis->ends.size() - 1 - end]; }
+  int total() const { return hypothesis->accidents + accidents; }
+
+  bool follows_gap() const { return accidents_for(result.sequence_fit) > 0; }
+  bool is_whole() const { return result.plaintext && result.plaintext->whole(); }
+  bool is_blind() const { return result.plaintext && !result.plaintext->unknown.empty(); }
+  bool is_sound() const {
+    return is_whole() && !weight.breaks_format && !weight.inner.contradicted();
+  }
+  bool is_confirmed() const { return is_sound() && weight.inner.confirmed(); }
+
+  bool comes_from(uint64_t address) const { return address != 0 && weight.inner.source == address; }
+  bool has_other_ends_source() const {
+    return !comes_from(before().last_source) &&
+           (comes_from(before().last_destination) || comes_from(other_end().last_source));
+  }
+
+  // What a reading pays against a rival in the same hypothesis that reads the packet better. Alone
+  // it pays nothing, since a real packet may be any of this.
+  int accidents_beside(const Candidate& rival, ByteView pdu) const {
+    const PingLog& pings = hypothesis->pings;
+    const bool rival_fits = rival.is_sound() && !rival.has_other_ends_source();
+    if (!before().has_sent && other_end().has_sent && rival.end != end &&
+        !comes_from(other_end().last_destination)) {
+      // That a late capture's second end should first send just what the first end might.
+      const bool rival_in_order = rival.result.sequence_fit == SequenceFit::in_order;
+      if (rival_fits && !rival.follows_gap()) return two_accidents;
+      if (rival_in_order && !rival.weight.breaks_format) return one_accident;
+    }
+    if (!rival_fits) return 0;
+    if (is_blind()) {
+      const bool is_lzs = !std::holds_alternative<deflate::Format>(after.receiver.format());
+      const bool misses =
+          is_lzs && rival.is_confirmed() &&
+          before().starts.is_missed_by(pdu.subspan(result.data.offset), follows_gap());
+      return misses ? one_accident : 0;
+    }
+    if (has_other_ends_source()) return two_accidents;
+    const bool is_formless = is_whole() && !weight.inner.exact_length && rival.is_confirmed();
+    const bool out_of_turn = !pings.expects(weight.inner) && pings.expects(rival.weight.inner);
+    return is_formless || out_of_turn ? one_accident : 0;
+  }
+};
+
+DirectionResolver::DirectionResolver(std::vector<Receiver> fresh, bool process_mode_known)
+    : fresh_(std::move(fresh)),
+      process_mode_known_(process_mode_known || !std::holds_alternative<dcp::Format>(format())),
+      one_numbering_(fresh_.front().history_field() == fresh_.back().history_field()) {}
+
+DirectionResolver::Weighed DirectionResolver::receive(ByteView information,
+                                                      const Arrival& arrival) {
+  const uint16_t number = number_in(information);
+  const int number_bits = weigh_history_number(number);
+  History& history = history_of(number);
+  Candidates candidates = try_ends(history, information, true, arrival);
+  Weighed weighed = agree(candidates);
+  weighed.weight.fit += number_bits;
+  advance(history, candidates);
+  return weighed;
+}
+
+payload::Evidence DirectionResolver::probe(ByteView information, const Arrival& arrival) {
+  const Candidates candidates =
+      try_ends(history_of(number_in(information)), information, true, arrival);
+  const auto best = std::ranges::find(candidates, 0, &Candidate::accidents);
+  if (best != candidates.end()) return compression::evidence_of(best->weight);
+  // No reading is without accident. A gap alone does not speak against the packet.
+  const auto in_step = std::ranges::find_if_not(candidates, &Candidate::follows_gap);
+  const auto confirmed = std::ranges::find_if(candidates, &Candidate::is_confirmed);
+  const auto chosen = confirmed != candidates.end() ? confirmed : in_step;
+  return compression::evidence_of((chosen != candidates.end() ? *chosen : candidates[0]).weight);
+}
+
+void DirectionResolver::receive_uncompressed(ByteView packet, const Arrival& arrival) {
+  if (!takes_uncompressed()) return;
+  History& history = history_of(one_numbering_ ? 1 : 0);
+  Candidates candidates = try_ends(history, packet, false, arrival);
+  advance(history, candidates);
+}
+
+// Gives every reading of a packet, the best first.
+DirectionResolver::Candidates DirectionResolver::try_ends(const History& history, ByteView octets,
+                                                          bool is_pdu,
+                                                          const Arrival& arrival) const {
+  Candidates candidates;
+  const auto add = [&](const Hypothesis& hypothesis, size_t end, End after) -> Candidate& {
+    Result result = is_pdu ? after.receiver.receive(octets, arrival)
+                           : after.receiver.receive_uncompressed(octets, arrival);
+    const compression::Weight weight = weigh(after.receiver.format(), result, arrival);
+    return candidates.emplace_back(
+        Candidate{&hypothesis, end, std::move(after), std::move(result), weight});
+  };
+  for (const Hypothesis& hypothesis : history.hypotheses) {
+    const std::vector<End>& ends = hypothesis.ends;
+    const bool alike = ends.front().receiver == ends.back().receiver &&
+                       ends.front().last_source == ends.back().last_source;
+    for (size_t end = 0; end < (alike ? 1 : ends.size()); ++end) {
+      Candidate& added = add(hypothesis, end, ends[end]);
+      // The process mode shows only after an uncompressed packet, so the hypotheses part there.
+      if (ends[end].process_mode_known || added.result.compressed || !added.result.plaintext) {
+        continue;
+      }
+      added.after.process_mode_known = true;
+      End processing = ends[end];
+      processing.receiver.process_uncompressed();
+      processing.process_mode_known = true;
+      add(hypothesis, end, std::move(processing));
+    }
+  }
+  count_accidents(candidates, history, octets);
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) {
+    return std::pair(candidate.total(), -candidate.weight.fit);
+  });
+  return candidates;
+}
+
+void DirectionResolver::count_accidents(Candidates& candidates, const History& history,
+                                        ByteView pdu) {
+  const bool any_confirmed = std::ranges::any_of(candidates, &Candidate::is_confirmed);
+  for (Candidate& candidate : candidates) {
+    int beside_rivals = 0;
+    for (const Candidate& rival : candidates) {
+      if (rival.hypothesis != candidate.hypothesis || &rival == &candidate) continue;
+      beside_rivals = std::max(beside_rivals, candidate.accidents_beside(rival, pdu));
+    }
+    const bool contradicted = candidate.result.compressed &&
+                              candidate.weight.inner.contradicted() &&
+                              (any_confirmed || history.carries_valid_headers);
+    const int for_checks = any_confirmed ? two_accidents : one_accident;
+    candidate.accidents = accidents_for(candidate.result.sequence_fit) + beside_rivals +
+                          (candidate.weight.breaks_format || contradicted ? for_checks : 0);
+  }
+}
+
+DirectionResolver::Weighed DirectionResolver::agree(Candidates& candidates) const {
+  const Candidate& best = candidates[0];
+  Weighed weighed{{best.result, best.after.receiver.format(), both_directions[best.end]},
+                  best.weight};
+  // A packet that fails its own checks is more likely another reading's.
+  const bool wary = wary_for_ > 0 || (best.accidents > 0 && !best.is_sound());
+  const int dearest_with_say = best.total() + (wary ? one_accident : 0);
+
+  std::vector<const Result*> rivals;
+  bool one_end = true;
+  bool passed_over = false;
+  for (const Candidate& rival : std::span(candidates).subspan(1)) {
+    if (rival.total() <= dearest_with_say) {
+      rivals.push_back(&rival.result);
+      one_end = one_end && rival.end == best.end;
+    } else if (best.is_whole() && rival.is_sound() &&
+               rival.total() == best.total() + one_accident) {
+      passed_over = passed_over ||
+                    rival.result.plaintext.value().octets != best.result.plaintext.value().octets;
+    }
+  }
+  Result& result = weighed.reading.result;
+  keep_common(result, rivals,
+              one_end ? compression::history_missing(weighed.reading.format)
+                      : FindingId::line_direction_unknown);
+  if (passed_over && fresh_.size() > 1 && result.deliverable()) {
+    result.findings.push_back({FindingId::line_direction_inferred,
+                               "the other would need a packet that the capture lacks",
+                               result.data});
+  }
+  return weighed;
+}
+
+void DirectionResolver::advance(History& history, Candidates& candidates) {
+  const Candidate& best = candidates[0];
+  const int least = best.total();
+  history.carries_valid_headers = history.carries_valid_headers || best.weight.inner.valid_header();
+  const bool shows_loss = best.follows_gap() || (best.accidents > 0 && !best.is_sound());
+  wary_for_ = shows_loss ? wary_packets : wary_for_ - std::min(wary_for_, 1U);
+
+  std::vector<Hypothesis> next;
+  for (Candidate& candidate : candidates) {
+    if (candidate.total() > least + one_accident) break;
+    const Result& result = candidate.result;
+    End& end = candidate.after;
+    end.has_sent = true;
+    if (candidate.weight.inner.source != 0 && !candidate.weight.inner.contradicted()) {
+      end.last_source = candidate.weight.inner.source;
+      end.last_destination = candidate.weight.inner.destination;
+    }
+    const bool ended = result.plaintext && result.plaintext->ended;
+    if (candidate.follows_gap() || (result.plaintext && !ended)) end.starts.note_gap();
+    if (ended && end.receiver.enters_history(result))
+      end.starts.add(result.plaintext->octets.size());
+
+    Hypothesis& child = next.emplace_back(*candidate.hypothesis);
+    child.ends[candidate.end] = std::move(end);
+    child.accidents = candidate.total();
+    if (candidate.is_sound()) child.pings.note(candidate.weight.inner);
+  }
+  prune(history, std::move(next));
+}
+
+// `next` is in order of accidents.
+void DirectionResolver::prune(History& history, std::vector<Hypothesis> next) const {
+  const int least = next[0].accidents;
+  history.hypotheses.clear();
+  for (Hypothesis& hypothesis : next) {
+    hypothesis.accidents -= least;
+    hypothesis.packets_behind = hypothesis.accidents > 0 ? hypothesis.packets_behind + 1 : 0;
+    const auto same_state = [&hypothesis](const Hypothesis& kept) {
+      return std::ranges::is_permutation(hypothesis.ends, kept.ends, {}, &End::receiver,
+                                         &End::receiver);
+    };
+    if (hypothesis.accidents > one_accident || hypothesis.packets_behind > most_packets_behind ||
+        std::ranges::any_of(history.hypotheses, same_state)) {
+      continue;
+    }
+    const bool too_large = std::ranges::any_of(hypothesis.ends, [](const End& end) {
+      return end.receiver.histories_in_use() > most_histories_to_copy;
+    });
+    if (history.hypotheses.size() == most_hypotheses || too_large) {
+      // To drop one of the best might be to drop the true one, so then nothing is known.
+      if (hypothesis.accidents == 0) history.hypotheses = {start(true)};
+      return;
+    }
+    history.hypotheses.push_back(std::move(hypothesis));
+  }
+}
+
+// The Reset-Ack is that of an end that waits for one, if any does.
+void DirectionResolver::acknowledge_reset(uint16_t history_number) {
+  History& history = history_of(one_numbering_ ? history_number : 0);
+  const auto waits = [&](const End& end) { return end.receiver.awaits_reset(history_number); };
+  std::vector<Hypothesis> next;
+  for (const Hypothesis& hypothesis : history.hypotheses) {
+    const bool any_waits = std::ranges::any_of(hypothesis.ends, waits);
+    for (size_t end = 0; end < hypothesis.ends.size(); ++end) {
+      Hypothesis& child = next.emplace_back(hypothesis);
+      if (any_waits && !waits(child.ends[end])) child.accidents += one_accident;
+      child.ends[end].receiver.acknowledge_reset(history_number);
+    }
+  }
+  std::ranges::stable_sort(next, {}, &Hypothesis::accidents);
+  prune(history, std::move(next));
+}
+
+void DirectionResolver::note_loss(bool unread) {
+  ++losses_;
+  if (unread) ++unread_;
+  wary_for_ = wary_packets;
+}
+
+// Each history learns of losses when it is next used, so that a loss costs nothing for 65,535.
+DirectionResolver::History& DirectionResolver::history_of(uint16_t number) {
+  History& history = histories_[number];
+  if (history.hypotheses.empty()) history.hypotheses.push_back(start(false));
+  const bool unread = std::exchange(history.unread, unread_) != unread_;
+  if (std::exchange(history.losses, losses_) == losses_) return history;
+  for (Hypothesis& hypothesis : history.hypotheses) {
+    for (End& end : hypothesis.ends) {
+      end.receiver.note_loss(unread);
+      if (!end.receiver.has_sequence_numbers()) end.starts.note_gap();
+    }
+  }
+  return history;
+}
+
+uint16_t DirectionResolver::number_in(ByteView information) const {
+  return one_numbering_ ? fresh_[0].history_of(information) : 0;
+}
+
+DirectionResolver::Hypothesis DirectionResolver::start(bool lost_track) const {
+  Hypothesis hypothesis;
+  for (const Receiver& receiver : fresh_) {
+    hypothesis.ends.push_back({lost_track ? Receiver(receiver.format(), false) : receiver,
+                               process_mode_known_, lost_track || receiver.from_start()});
+  }
+  return hypothesis;
+}
+
+// Senders use few histories, and number them from 1.
+int DirectionResolver::weigh_history_number(uint16_t number) const {
+  const size_t field_size = fresh_[0].history_field().length;
+  if (field_size == 0) return 0;
+  const auto cost =
+      histories_.contains(number) ? std::bit_width(histories_.size()) : 2U * std::bit_width(number);
+  return static_cast<int>(8 * field_size) - static_cast<int>(cost);
+}
+
+}  // namespace lowlink::inference

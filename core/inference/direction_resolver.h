@@ -1,0 +1,90 @@
+#pragma once
+
+// Decompression in a known header format, where the capture does not tell which end of the link a
+// packet is from, or LZS-DCP's process mode, or both.
+//
+// A hypothesis is one way to explain all packets of one history so far. Each packet is tried on
+// each end of each hypothesis. A reading earns nothing for being complete, because the two ends'
+// traffic is often so alike that the wrong history gives a packet with good checksums. It only pays
+// for what it must assume: one accident for a lost packet or a failed check, two for what is much
+// less likely than that. So a reading whose history is missing costs nothing, and is not refuted.
+//
+// The cheapest hypotheses are equals, and a packet is known as far as they agree. Those that are
+// one accident behind are kept for a while, in case the next packets bear them out. They have a say
+// too once the link has shown that it loses packets.
+
+#include "core/compression/weighing.h"
+#include "core/inference/packet_starts.h"
+#include "core/inference/ping_log.h"
+
+namespace lowlink::inference {
+
+class DirectionResolver {
+ public:
+  struct Weighed {
+    compression::Reading reading;  // as the best hypothesis has it, less what its equals dispute
+    compression::Weight weight;
+  };
+
+  // `fresh` holds an unused receiver for each end: one, or two.
+  DirectionResolver(std::vector<compression::Receiver> fresh, bool process_mode_known);
+
+  Weighed receive(ByteView information, const Arrival& arrival);
+  // What the packet would say for itself. No hypothesis moves on.
+  payload::Evidence probe(ByteView information, const Arrival& arrival);
+
+  // See compression::Receiver for these.
+  bool takes_uncompressed() const {
+    return std::ranges::any_of(fresh_, &compression::Receiver::takes_uncompressed);
+  }
+  void receive_uncompressed(ByteView packet, const Arrival& arrival);
+  void acknowledge_reset(uint16_t history_number);
+  void note_loss(bool unread);
+
+  const compression::Format& format() const { return fresh_[0].format(); }
+
+ private:
+  struct End {
+    compression::Receiver receiver;
+    bool process_mode_known = true;
+    bool has_sent = false;  // or, after a negotiation, is known to be there
+    uint64_t last_source = 0;
+    uint64_t last_destination = 0;
+    PacketStarts starts;
+  };
+  struct Hypothesis {
+    std::vector<End> ends;
+    PingLog pings;
+    int accidents = 0;  // more than the best has
+    unsigned packets_behind = 0;
+  };
+  struct History {
+    std::vector<Hypothesis> hypotheses;
+    bool carries_valid_headers = false;  // so that a packet without one is suspect
+    unsigned losses = 0;
+    unsigned unread = 0;
+  };
+  struct Candidate;
+  using Candidates = std::vector<Candidate>;
+
+  History& history_of(uint16_t number);
+  uint16_t number_in(ByteView information) const;
+  Hypothesis start(bool lost_track) const;
+  Candidates try_ends(const History& history, ByteView octets, bool is_pdu,
+                      const Arrival& arrival) const;
+  static void count_accidents(Candidates& candidates, const History& history, ByteView pdu);
+  Weighed agree(Candidates& candidates) const;
+  void advance(History& history, Candidates& candidates);
+  void prune(History& history, std::vector<Hypothesis> next) const;
+  int weigh_history_number(uint16_t number) const;
+
+  std::vector<compression::Receiver> fresh_;
+  bool process_mode_known_;
+  bool one_numbering_;  // both ends read the same history number from a packet
+  std::map<uint16_t, History> histories_;
+  unsigned losses_ = 0;
+  unsigned unread_ = 0;
+  unsigned wary_for_ = 0;  // packets until the link is taken to lose none again
+};
+
+}  // namespace lowlink::inference

@@ -1,0 +1,38 @@
+#pragma once
+
+// Van Jacobson packets of a capture that has no direction.
+//
+// Both sides number their slots from 0, so a compressed packet is tried on each saved header, and
+// the TCP checksum tells which it continues. That checksum is the same with the addresses, the
+// ports, and the sequence and ack numbers swapped. Where both ends of a connection pass it, the one
+// is taken whose numbers go on as TCP's must. Otherwise the packet is withheld.
+
+#include <deque>
+
+#include "core/vj/vj_receiver.h"
+
+namespace lowlink::inference {
+
+class VjDirectionResolver {
+ public:
+  vj::Result receive(bool compressed, ByteView information, const Arrival& arrival);
+  // A frame of either side was lost.
+  void note_loss();
+
+ private:
+  struct Saved {
+    uint8_t number = 0;
+    vj::Slot slot;
+  };
+  struct Candidate;
+
+  void save(Saved saved);
+  void decompress(ByteView information, const Arrival& arrival, vj::Result& result);
+  std::vector<Candidate> find_candidates(const vj::Changes& changes, ByteView data,
+                                         RecordNumber record) const;
+  const vj::Slot* reverse_of(const vj::Connection& connection) const;
+
+  std::deque<Saved> saved_;  // the last used first
+};
+
+}  // namespace lowlink::inference

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/findings/finding.h"
+
+namespace lowlink {
+
+// Something that a layer could not hand up, as it concerns the layers above.
+struct Loss {
+  // The real receiver lost it too. Otherwise only the capture lacks it.
+  bool on_line = false;
+  // False where what is left of it shows a whole packet with nothing compressed in it.
+  bool may_be_compressed = true;
+  // The slot, where what is left of it shows an uncompressed packet of Van Jacobson's.
+  std::optional<uint8_t> vj_slot;
+
+  // A note tells of the capture's limits; anything worse tells of the line.
+  static Loss from(const Findings& findings) {
+    return {.on_line = std::ranges::any_of(findings, [](const Finding& finding) {
+              const FindingInfo& info = info_of(finding.id);
+              return info.severity != Severity::note && info.effect != Effect::delivered;
+            })};
+  }
+};
+
+}  // namespace lowlink
