@@ -44,6 +44,11 @@ bool has_state(const PacketFacts& packet) {
   return (packet.pdu && !packet.pdu->native) || packet.in_fragments || packet.header;
 }
 
+// Of protocol 002D.
+bool lacks_header(const PacketFacts& packet) {
+  return packet.header && packet.header->compressed;
+}
+
 }  // namespace
 
 ObserverModel::ObserverModel(const scenario::Scenario& scenario)
@@ -76,10 +81,12 @@ void ObserverModel::miss(Direction direction, FrameNumber frame) {
 bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) const {
   if (view.opaque || packet.needs_from <= view.last_missed) return false;
   if (!has_state(packet)) return true;
-  const std::optional<HeaderFacts>& header = packet.header;
-  if (header && header->compressed && !view.known_slots[header->slot]) return false;
+  // Without a direction, the TCP checksum may fit both ends of the connection.
+  if (lacks_header(packet) && !(directed_ && view.known_slots[packet.header.value().slot]))
+    return false;
   // An uncompressed packet of LZS-DCP reads as one of MPPC too.
-  const bool telling = packet.is_ip && (!packet.pdu || packet.pdu->compressed);
+  const bool telling =
+      packet.is_ip && (!packet.pdu || (packet.pdu->compressed && !lacks_header(packet)));
   return !shaken_ && (view.settled() || telling);
 }
 
@@ -146,6 +153,15 @@ Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cu
   return expectation;
 }
 
+// Whether the reader may be unable to put the packet in its history.
+bool ObserverModel::spoils_history(const View& view, const PacketFacts& packet) const {
+  if (!packet.pdu) return false;
+  // Until something shows that the link uses Deflate, nobody keeps its plain packets.
+  if (packet.pdu->native) return !saw_opening_ && !view.saw_compressed;
+  // No inner header tells the format, or the side.
+  return lacks_header(packet) && (!view.settled() || !directed_);
+}
+
 void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
                                Expectation& expectation) const {
   const PacketFacts& packet = *sent.packet;
@@ -157,6 +173,9 @@ void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
   if (cut || !can_rebuild(view, packet)) {
     if (fate == Fate::deliver || has_state(packet)) fate = Fate::may_deliver;
   }
+  if (spoils_history(view, packet))
+    view.last_missed = std::max(view.last_missed, packet.needs_from);
+  view.saw_compressed |= packet.pdu && packet.pdu->compressed;
   if (fate != sent.fate) view.known_slots.reset();
   if (fate == Fate::deliver && packet.header) view.known_slots.set(packet.header->slot);
   const bool shows_all_layers = view.compressed ? packet.pdu && packet.pdu->compressed

@@ -26,6 +26,7 @@ class ObserverModel {
     bool compressed = false;
     bool cut_hides_packets = false;  // whose sequence numbers are then missed
     SlotSet known_slots;             // filled since the last packet that the reader may have missed
+    bool saw_compressed = false;
     std::set<uint16_t> known_classes;       // whose sequence numbers the reader has seen
     unsigned frames_to_tell_coding = 0;     // good ones in a row, on a bit-synchronous line
     std::vector<ExpectedPacket> held_back;  // which may go up once the coding is known
@@ -37,6 +38,7 @@ class ObserverModel {
   bool knows_counters(const View& view, const Outcome& outcome) const;
   static void follow_coding(View& view, const Outcome& outcome);
   static void hold_back(View& view, Expectation& expectation);
+  bool spoils_history(const View& view, const PacketFacts& packet) const;
   void add_packet(View& view, const PacketOutcome& sent, bool cut, Expectation& expectation) const;
 
   bool directed_;
