@@ -81,6 +81,7 @@ void ObserverModel::miss(Direction direction, FrameNumber frame) {
 bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) const {
   if (view.opaque || packet.needs_from <= view.last_missed) return false;
   if (!has_state(packet)) return true;
+  if (sides_in_doubt_ && packet.pdu && packet.pdu->compressed) return false;
   // Without a direction, the TCP checksum may fit both ends of the connection.
   if (lacks_header(packet) && !(directed_ && view.known_slots[packet.header.value().slot]))
     return false;
@@ -158,13 +159,15 @@ bool ObserverModel::spoils_history(const View& view, const PacketFacts& packet) 
   if (!packet.pdu) return false;
   // Until something shows that the link uses Deflate, nobody keeps its plain packets.
   if (packet.pdu->native) return !saw_opening_ && !view.saw_compressed;
-  // No inner header tells the format, or the side.
-  return lacks_header(packet) && (!view.settled() || !directed_);
+  // No inner header tells the format.
+  return lacks_header(packet) && !view.settled();
 }
 
 void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
-                               Expectation& expectation) const {
+                               Expectation& expectation) {
   const PacketFacts& packet = *sent.packet;
+  // The one has no sequence number to tell its side, and the other no addresses.
+  sides_in_doubt_ |= !directed_ && packet.pdu && (packet.pdu->native || lacks_header(packet));
   if (!packet.fingerprint) {
     expectation.verdict.any_delivery = true;
     return;

@@ -39,7 +39,7 @@ class ObserverModel {
   static void follow_coding(View& view, const Outcome& outcome);
   static void hold_back(View& view, Expectation& expectation);
   bool spoils_history(const View& view, const PacketFacts& packet) const;
-  void add_packet(View& view, const PacketOutcome& sent, bool cut, Expectation& expectation) const;
+  void add_packet(View& view, const PacketOutcome& sent, bool cut, Expectation& expectation);
 
   bool directed_;
   bool saw_opening_;
@@ -47,6 +47,7 @@ class ObserverModel {
   bool snapshots_;
   bool compares_ip_;
   bool shaken_ = false;  // something went wrong while the reader could not be sure of its state
+  bool sides_in_doubt_ = false;  // a packet may have entered the other direction's history
   PerDirection<View> views_;
 };
 

@@ -23,6 +23,11 @@ Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
   return outcome;
 }
 
+Outcome ReceiverModel::receive_preempted(const Verdict& framing) {
+  if (!framing.says_nothing()) headers.note_damage();
+  return {.framing = framing};
+}
+
 Fate ReceiverModel::lose(const PieceFacts& piece) {
   if (piece.last && piece.packet->pdu) histories.lose(*piece.packet->pdu);
   return Fate::discard;

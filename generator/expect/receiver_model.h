@@ -13,6 +13,8 @@ class ReceiverModel {
       : reassembly(setting.has(scenario::Fragments::Type::compact)), histories(setting) {}
 
   Outcome receive(const FrameFacts& frame, Time arrival);
+  // The start of a preempted frame gives no packet, but may show damage to an earlier one.
+  Outcome receive_preempted(const Verdict& framing);
 
   ReassemblyModel reassembly;
   HistoryModel histories;

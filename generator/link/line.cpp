@@ -63,7 +63,7 @@ Line::Passage Line::send(Parcel& parcel, Time start,
 
   expect::Outcome outcome;
   if (passage.preempted) {
-    outcome.framing = std::exchange(parcel.draft.verdict, {});
+    outcome = receiver.receive_preempted(std::exchange(parcel.draft.verdict, {}));
   } else {
     parcel.facts.verdict = parcel.draft.verdict;
     parcel.facts.garbled = parcel.draft.garbled;

@@ -116,6 +116,17 @@ TEST(Tshark, IsNotAskedForWhatNoObserverCanKnow) {
                     {"type": "tcp", "direction": "received", "count": 21, "size": 20, "class": 1030}],
           "capture": {"read_size": 64, "random_reads": true, "skip": 29},
           "faults": [{"fault": "line.flipped_bit", "flow": "udp1", "packet": 3}])"},
+      {"the side of packets that Deflate left uncompressed", R"(
+          "stack": {"compression": {"type": "deflate"}},
+          "flows": [{"type": "tcp", "count": 1}, {"type": "http", "count": 1, "class": 1},
+                    {"type": "tcp", "direction": "received", "count": 1, "compress": false}],
+          "capture": {"link_type": "ppp-hdlc", "directions": false})"},
+      {"a slot, once a preemption shows that a frame was lost", R"(
+          "stack": {"framing": {"type": "ppp-cobs", "preemption": true}, "headers": {"type": "vj"}},
+          "flows": [{"type": "tcp", "size": 400, "count": 6},
+                    {"type": "http", "class": 1, "size": 20, "count": 6, "interval_ms": 15},
+                    {"type": "tcp", "direction": "received", "size": 1, "count": 6}],
+          "faults": [{"fault": "line.inserted_octets", "packet": 3}])"},
       {"the loss of a class's first fragment", R"("link": {"negotiate": false},
           "stack": {"fragments": {"type": "compact"}},
           "flows": [{"class": 1, "count": 2}, {"count": 3}],
