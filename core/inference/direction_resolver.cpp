@@ -77,9 +77,8 @@ struct DirectionResolver::Candidate {
       return misses ? one_accident : 0;
     }
     if (has_other_ends_source()) return two_accidents;
-    const bool is_formless = is_whole() && !weight.inner.exact_length && rival.is_confirmed();
     const bool out_of_turn = !pings.expects(weight.inner) && pings.expects(rival.weight.inner);
-    return is_formless || out_of_turn ? one_accident : 0;
+    return out_of_turn ? one_accident : 0;
   }
 };
 
@@ -164,9 +163,11 @@ void DirectionResolver::count_accidents(Candidates& candidates, const History& h
       if (rival.hypothesis != candidate.hypothesis || &rival == &candidate) continue;
       beside_rivals = std::max(beside_rivals, candidate.accidents_beside(rival, pdu));
     }
-    const bool contradicted = candidate.result.compressed &&
-                              candidate.weight.inner.contradicted() &&
-                              (any_confirmed || history.carries_valid_headers);
+    const payload::Evidence& inner = candidate.weight.inner;
+    const bool contradicted =
+        candidate.result.compressed &&
+        (any_confirmed ? inner.contradicted() || (candidate.is_whole() && !inner.exact_length)
+                       : inner.contradicted() && history.carries_valid_headers);
     const int for_checks = any_confirmed ? two_accidents : one_accident;
     candidate.accidents = accidents_for(candidate.result.sequence_fit) + beside_rivals +
                           (candidate.weight.breaks_format || contradicted ? for_checks : 0);

@@ -12,7 +12,7 @@ namespace {
 void check_against_stale_history(compression::Reading& reading) {
   compression::Result& result = reading.result;
   if (!result.compressed || compression::shows_loss(reading.format)) return;
-  if (!compression::weigh_plaintext(reading.format, result).contradicted()) return;
+  if (compression::weigh_plaintext(reading.format, result).checksum_good != false) return;
   result.findings.push_back({FindingId::compression_history_in_doubt, {}, result.data});
 }
 

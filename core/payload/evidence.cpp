@@ -76,7 +76,7 @@ Evidence weigh_ipv4(ByteView start, bool whole) {
   if (start.empty() || start.size() < ipv4_header_length(start)) {
     return whole ? contradiction : protocol_only;
   }
-  if (!has_ipv4_header(start)) return contradiction;
+  if (!has_ipv4_header(start)) return {contradiction.header_bits, false};
   const size_t header = ipv4_header_length(start);
   const size_t total = u16_at(start, 2);
   if (total < header || (whole && total > start.size())) return contradiction;

@@ -15,7 +15,8 @@ inline constexpr int valid_header_bits = 20;  // the least that a valid inner he
 struct Evidence {
   // Negative where the packet contradicts its own protocol field.
   int header_bits = 0;
-  // The TCP, UDP or ICMP checksum, if there is one and all of its data is known.
+  // The TCP, UDP or ICMP checksum, if there is one and all of its data is known. False too for
+  // a bad IP header checksum.
   std::optional<bool> checksum_good;
   // Digests of the IP addresses, or 0.
   uint64_t source = 0;

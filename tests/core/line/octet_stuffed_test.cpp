@@ -99,8 +99,13 @@ TEST_F(Rfc1662, HeaderCompressionIsAPermission) {
             (Ids{FindingId::ppp_acfc_not_negotiated, FindingId::ppp_pfc_not_negotiated}));
   EXPECT_EQ(link.take_packets(), (Packets{packet, packet, packet}));
 
-  link.line(stuffed(control(ppp::protocol::lcp, ppp::Code::echo_request, Bytes(4))), sent);
-  EXPECT_EQ(link.take_ids(), Ids{FindingId::ppp_lcp_without_address});
+  // Linux applies ACFC to LCP's codes above 7.
+  const Bytes echo = stuffed(control(ppp::protocol::lcp, ppp::Code::echo_request, Bytes(4)));
+  link.line(echo, sent);
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::ppp_acfc_on_lcp});
+  link.line(echo, received);
+  link.line(stuffed(control(ppp::protocol::lcp, ppp::Code::terminate_ack, {})), sent);
+  EXPECT_EQ(link.take_ids(), Ids(2, FindingId::ppp_lcp_without_address));
 }
 
 TEST_F(Rfc1662, RefusesOtherControlAndProtocolFields) {

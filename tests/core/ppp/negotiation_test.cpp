@@ -44,6 +44,7 @@ TEST_F(Negotiation, AnOptionGovernsTheDirectionOfItsAckOnceBothAreAcknowledged) 
   lcp(ppp::Code::configure_request, compact, received);
   lcp(ppp::Code::configure_ack, compact, sent);
   lcp(ppp::Code::configure_request, "", sent);
+  link.now += 2 * ppp::max_skew;
   EXPECT_FALSE(is_compact());
   lcp(ppp::Code::configure_ack, "", received);
   EXPECT_TRUE(is_compact());

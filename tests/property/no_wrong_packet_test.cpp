@@ -1,0 +1,162 @@
+// Random scenarios through the real tshark, against what the generator sent. The expectations have
+// no part in it. LOWLINK_SCENARIOS sets how many are run, and LOWLINK_FIRST_SEED from which seed.
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "core/payload/evidence.h"
+#include "core/ppp/protocol.h"
+#include "generator/scenario/setting.h"
+#include "tests/property/random_scenario.h"
+#include "tests/property/trial.h"
+
+namespace lowlink::test {
+namespace {
+
+using scenario::Compression;
+using scenario::Setting;
+
+uint32_t from_environment(const char* name, uint32_t usual) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::stoul(value) : usual;
+}
+
+std::vector<Trial> run_seeds(std::string (*draw)(uint32_t), uint32_t usual_count) {
+  const uint32_t first = from_environment("LOWLINK_FIRST_SEED", 1);
+  std::vector<std::string> texts(from_environment("LOWLINK_SCENARIOS", usual_count));
+  for (size_t i = 0; i < texts.size(); ++i) texts[i] = draw(first + i);
+  return run_trials(texts);
+}
+
+// A packet that the snapshot length cut shows its start.
+bool was_sent_in(const SentFrame& frame, const Bytes& shown, const scenario::Scenario& scenario) {
+  return std::ranges::any_of(frame.completed, [&](const Bytes& sent) {
+    const bool cut = scenario.capture.snapshot_length && shown.size() < sent.size();
+    return std::ranges::equal(shown, ByteView(sent).first(cut ? shown.size() : sent.size()));
+  });
+}
+
+bool numbers_its_packets(const Setting& setting) {
+  if (setting.has(Compression::Type::lzs_dcp))
+    return setting.dcp_format().parameters.has_sequence();
+  if (setting.has(Compression::Type::stac))
+    return setting.stac_format().check_mode >= stac::CheckMode::crc;
+  return !setting.has(Compression::Type::ascend);
+}
+
+// Whether the two frames move the same counters, if their ends are mistaken for each other.
+bool share_state(const SentFrame& a, const SentFrame& b, const scenario::Scenario& scenario) {
+  const auto alike = [&](const auto& one, const auto& other) {
+    const scenario::Flow& x = scenario.flows[one->flow.value()];
+    const scenario::Flow& y = scenario.flows[other->flow.value()];
+    return x.class_number == y.class_number && x.history == y.history;
+  };
+  return std::ranges::find_first_of(a.touched, b.touched, alike) != a.touched.end();
+}
+
+// Whether the capture lacks a frame before this one, and some end has sent nothing since that could
+// show the gap.
+bool follows_hidden_loss(const Trial& trial, size_t index) {
+  PerDirection<bool> has_sent;
+  for (size_t earlier = index; earlier-- > 0;) {
+    const SentFrame& frame = trial.frames[earlier];
+    if (frame.vanished && !frame.touched.empty()) return true;
+    if (share_state(frame, trial.frames[index], trial.scenario)) has_sent[frame.direction] = true;
+    if (has_sent.sent && has_sent.received) return false;
+  }
+  return false;
+}
+
+// The cases of "What no observer can tell" in docs/analysis.md, or null.
+const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
+  const SentFrame& frame = trial.frames[index];
+  const payload::Evidence evidence = payload::weigh_information(
+      ppp::protocol::ipv4, shown, !trial.scenario.capture.snapshot_length);
+  if (evidence.checksum_good == false && !frame.has_doubt_note) return nullptr;
+
+  const Setting setting(trial.scenario, frame.direction);
+  const bool directed = trial.scenario.capture.directions;
+  const bool follows_loss =
+      std::ranges::any_of(std::span(trial.frames).first(index), [&](const SentFrame& earlier) {
+        return earlier.vanished && (!directed || earlier.direction == frame.direction);
+      });
+  if (follows_loss && !numbers_its_packets(setting)) return "a loss without sequence numbers";
+  if (follows_loss && setting.stack.headers.type == scenario::Headers::Type::vj &&
+      std::ranges::any_of(frame.completed, [&](const Bytes& sent) {
+        constexpr size_t after_ip_checksum = 12;
+        return sent.size() == shown.size() &&
+               std::equal(sent.begin() + after_ip_checksum, sent.end(),
+                          shown.begin() + after_ip_checksum);
+      })) {
+    return "a loss that changed only the IP identification";
+  }
+  if (!directed && follows_hidden_loss(trial, index)) return "a loss that no number has shown yet";
+  return nullptr;
+}
+
+struct Tally {
+  size_t sent = 0;
+  size_t right = 0;
+  std::map<std::string, size_t> excused;
+};
+
+void check(const Trial& trial, Tally& tally) {
+  std::string failures;
+  size_t told = 0;
+  const auto fail = [&](const SentFrame& frame, const std::string& what) {
+    if (++told <= 3) failures += fmt::format("frame {}: {}\n", frame.record, what);
+  };
+  const scenario::Scenario& scenario = trial.scenario;
+  const bool has_all = scenario.faults.empty() && scenario.link.negotiate &&
+                       scenario.capture.directions && scenario.capture.skip == 0 &&
+                       !scenario.capture.snapshot_length;
+  for (size_t index = 0; index < trial.frames.size(); ++index) {
+    const SentFrame& frame = trial.frames[index];
+    if (frame.vanished) continue;
+    tally.sent += frame.completed.size();
+    if (scenario.faults.empty() && !frame.warnings.empty())
+      fail(frame, frame.warnings[0] + " with no fault");
+    if (has_all && frame.shown.size() != frame.completed.size()) fail(frame, "a packet is missing");
+    for (const Bytes& shown : frame.shown) {
+      if (!frame.damaged && was_sent_in(frame, shown, scenario)) {
+        ++tally.right;
+      } else if (const char* excuse = excuse_for(trial, index, shown)) {
+        ++tally.excused[excuse];
+      } else {
+        fail(frame, "a wrong packet");
+      }
+    }
+  }
+  EXPECT_TRUE(failures.empty()) << failures << trial.text;
+}
+
+TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
+  std::map<std::string, Tally> tallies;
+  for (const Trial& trial : run_seeds(random_scenario, 500)) {
+    check(trial, tallies[fmt::format("{} direction, {} losses",
+                                     trial.scenario.capture.directions ? "with" : "no",
+                                     trial.scenario.faults.empty() ? "no" : "with")]);
+  }
+  for (const auto& [kind, tally] : tallies) {
+    fmt::print("{}: {} of {} packets shown\n", kind, tally.right, tally.sent);
+    for (const auto& [excuse, count] : tally.excused)
+      fmt::print("  {} wrong after {}\n", count, excuse);
+    // Withholding everything would pass all of the above.
+    EXPECT_GT(tally.right, tally.sent / 3) << kind;
+  }
+}
+
+TEST(RandomScenarios, ShowEveryMirroredPingOfALinkThatLosesNone) {
+  Tally tally;
+  for (const Trial& trial : run_seeds(random_mirrored_ping, 100)) {
+    const Tally before = tally;
+    check(trial, tally);
+    EXPECT_EQ(tally.right - before.right, tally.sent - before.sent) << trial.text;
+  }
+  fmt::print("{} of {} packets shown\n", tally.right, tally.sent);
+}
+
+}  // namespace
+}  // namespace lowlink::test
