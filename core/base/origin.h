@@ -20,7 +20,8 @@ struct Arrival {
   RecordNumber record = 0;
   int64_t time = 0;  // in nanoseconds
   std::optional<Direction> direction;
-  size_t missing = 0;  // octets that followed on the line, but that the capture left out
+  size_t missing = 0;            // octets that followed on the line, but that the capture left out
+  bool missing_is_exact = true;  // false if escapes or other fragments may be among them
 };
 
 // What one record gave to a frame or a packet.

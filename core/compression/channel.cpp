@@ -143,6 +143,22 @@ Channel::Stream& Channel::stream(std::optional<Direction> direction) {
   return stream;
 }
 
+template <typename Act>
+void Channel::for_readings(std::optional<Direction> direction, const Act& act) {
+  Stream& own = stream(direction);
+  if (own.readings) act(*own.readings);
+  if (own.of_other_end) act(*own.of_other_end);
+}
+
+// Null if the packet cannot be ours.
+Readings* Channel::readings_for(ByteView information, const Arrival& arrival) {
+  Stream& own = stream(arrival.direction);
+  if (!own.readings) return nullptr;
+  if (!own.readings->leaves_to_other_end(information, arrival)) return &*own.readings;
+  if (!own.of_other_end) own.of_other_end = prepare_inference(arrival.direction);
+  return own.of_other_end ? &*own.of_other_end : nullptr;
+}
+
 std::optional<Readings> Channel::prepare(std::optional<Direction> direction) const {
   if (carrier_ == Carrier::ppp_without_ccp) {
     // Whether the capture holds the first packet cannot be known.
@@ -210,9 +226,15 @@ std::optional<Decompression> Channel::receive_data(ByteView information, const A
     packet.findings.push_back(std::move(*finding));
     return packet;
   }
-  std::optional<Readings>& readings = stream(arrival.direction).readings;
-  if (!readings) return std::nullopt;
+  Readings* const readings = readings_for(information, arrival);
+  if (readings == nullptr) return std::nullopt;
   packet.reading = readings->receive(information, arrival);
+  if (!packet.reading || !packet.reading->result.deliverable()) {
+    // Of two formats, the other one may have missed a packet of its own.
+    for_readings(arrival.direction, [readings](Readings& other) {
+      if (&other != readings) other.note_loss(true);
+    });
+  }
   if (!packet.reading) return std::nullopt;
 
   resets_by_ccp_ = resets_by_ccp_ || is_reset_by_ccp(packet.reading->format);
@@ -226,8 +248,12 @@ std::optional<Decompression> Channel::receive_data(ByteView information, const A
 }
 
 payload::Evidence Channel::probe(ByteView information, const Arrival& arrival) {
-  std::optional<Readings>& readings = stream(arrival.direction).readings;
-  return readings ? readings->probe(information, arrival) : payload::Evidence{};
+  Stream& own = stream(arrival.direction);
+  if (!own.readings) return {};
+  const payload::Evidence evidence = own.readings->probe(information, arrival);
+  if (!own.of_other_end || evidence.header_bits >= 0) return evidence;
+  const payload::Evidence other = own.of_other_end->probe(information, arrival);
+  return other.valid_header() ? other : evidence;
 }
 
 void Channel::receive_uncompressed(uint16_t protocol, ByteView information,
@@ -242,10 +268,10 @@ void Channel::receive_uncompressed(uint16_t protocol, ByteView information,
   // Without a negotiation, nothing is read before the first compressed packet.
   if (!negotiation_.is_open() && !(direction ? directed_[*direction] : undirected_).prepared)
     return;
-  std::optional<Readings>& readings = stream(direction).readings;
-  if (readings && readings->takes_uncompressed()) {
-    readings->receive_uncompressed(ppp::make_packet(protocol, information, true), arrival);
-  }
+  for_readings(direction, [&](Readings& readings) {
+    if (!readings.takes_uncompressed()) return;
+    readings.receive_uncompressed(ppp::make_packet(protocol, information, true), arrival);
+  });
 }
 
 std::optional<Finding> Channel::name_foreign_method(std::optional<Direction> direction) {
@@ -294,7 +320,7 @@ void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arri
   const auto format = data ? agreed_format(*data) : std::nullopt;
   if (data && negotiation_.is_open() && !(format && is_reset_by_ccp(*format))) return;
   const auto* stac = format ? std::get_if<stac::Format>(&*format) : nullptr;
-  std::optional<Readings>& readings = stream(data).readings;
+  const std::optional<Readings>& readings = stream(data).readings;
   const bool is_deflate = readings && readings->takes_uncompressed();
   const auto named = is_deflate ? 1 : history_named(packet, stac, note.findings);
   if (!named) return;
@@ -315,12 +341,12 @@ void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arri
     return;
   }
   note.reset = resets_.note_answer(side, history, arrival);
-  if (readings) readings->acknowledge_reset(history);
+  for_readings(data, [history](Readings& each) { each.acknowledge_reset(history); });
 }
 
 void Channel::note_loss(std::optional<Direction> direction, Loss loss) {
   if (!loss.may_be_compressed) return;
-  if (auto& readings = stream(direction).readings) readings->note_loss(!loss.on_line);
+  for_readings(direction, [&loss](Readings& readings) { readings.note_loss(!loss.on_line); });
 }
 
 }  // namespace lowlink::compression

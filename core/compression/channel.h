@@ -51,10 +51,15 @@ class Channel {
   struct Stream {
     bool prepared = false;
     std::optional<Readings> readings;
+    std::optional<Readings> of_other_end;  // without direction, if that has another format
     bool named_method = false;
   };
 
   Stream& stream(std::optional<Direction> direction);
+  // Calls `act` with each of the stream's readings.
+  template <typename Act>
+  void for_readings(std::optional<Direction> direction, const Act& act);
+  Readings* readings_for(ByteView information, const Arrival& arrival);
   std::optional<Readings> prepare(std::optional<Direction> direction) const;
   std::optional<Readings> prepare_inference(std::optional<Direction> direction) const;
   std::optional<Format> agreed_format(Direction direction) const;

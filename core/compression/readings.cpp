@@ -89,6 +89,15 @@ void Readings::try_all(ByteView information, const Arrival& arrival) {
       contender.proof = std::min(contender.proof + weight.proof, proof_bits);
     }
   }
+  // A format is not refuted by a history that the capture lacks, so it earns what the best does.
+  int best_plaintext = 0;
+  for (const Contender& contender : contenders_) {
+    best_plaintext = std::max(best_plaintext, contender.last.weight.plaintext_fit);
+  }
+  for (Contender& contender : contenders_) {
+    if (!contender.last.lacks_history) continue;
+    contender.score += best_plaintext - contender.last.weight.plaintext_fit;
+  }
   if (!claimed_)
     std::erase_if(contenders_, [](const Contender& c) { return c.last.weight.faulty; });
   if (contenders_.empty()) return;
@@ -157,6 +166,14 @@ payload::Evidence Readings::probe(ByteView information, const Arrival& arrival) 
     if (evidence.valid_header() && !best.confirmed()) best = evidence;
   }
   return best;
+}
+
+bool Readings::leaves_to_other_end(ByteView information, const Arrival& arrival) {
+  if (side_count_ == 1 || !revocable_ || !claimed_ || contenders_.empty()) return false;
+  return !contenders_[0].sides.serves_both_ends() &&
+         std::ranges::all_of(contenders_, [&](Contender& contender) {
+           return contender.sides.probe(information, arrival).header_bits < 0;
+         });
 }
 
 bool Readings::takes_uncompressed() const {

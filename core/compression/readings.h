@@ -26,6 +26,9 @@ class Readings {
   // What the packet would say for itself. No history moves on.
   payload::Evidence probe(ByteView information, const Arrival& arrival);
 
+  // Whether the packet is not of the inferred format, which only one end is known to use.
+  bool leaves_to_other_end(ByteView information, const Arrival& arrival);
+
   // See Receiver for these.
   bool takes_uncompressed() const;
   void receive_uncompressed(ByteView packet, const Arrival& arrival);

@@ -90,7 +90,7 @@ void remember(Context& context, const Arrival& arrival, const Result& result) {
   if (!result.plaintext) return;
   if (result.plaintext->ended) {
     context.history.append(*result.plaintext);
-  } else if (!result.compressed) {
+  } else if (!result.compressed && arrival.missing_is_exact) {
     context.history.append(*result.plaintext, arrival.missing);
   } else {
     context.history.forget();  // how many octets the lost tokens gave is not known

@@ -92,7 +92,8 @@ Weight weigh(const Format& format, const Result& result, const Arrival& arrival)
   const bool verified = result.check && result.check->good();
   const int shown = (verified ? 8 * static_cast<int>(result.check->where.length) : 0) +
                     (weight.faulty ? 0 : weigh_ascend(format, result, weight.inner));
-  weight.fit = inner + shown + weigh_fixed_bits(format, result) + weigh_sequence(result) -
+  weight.plaintext_fit = inner + shown;
+  weight.fit = weight.plaintext_fit + weigh_fixed_bits(format, result) + weigh_sequence(result) -
                fault_bits * faults;
   if (weight.faulty) return weight;
 

@@ -24,6 +24,8 @@ struct Reading {
 struct Weight {
   // Ranks this reading against others of the same packet.
   int fit = 0;
+  // The part of that which comes from the plaintext and its check.
+  int plaintext_fit = 0;
   // Speaks for our formats against any other data. It leaves out what MPPC and MPPE have too.
   int proof = 0;
   // The reading found a fault.

@@ -93,7 +93,11 @@ Result receive(const Format& /*format*/, Context& context, ByteView information,
 Result receive_uncompressed(Context& context, ByteView packet, const Arrival& arrival) {
   Result result{.data = {0, packet.size()},
                 .plaintext = lzs::Plaintext{to_bytes(packet), {}, arrival.missing == 0}};
-  context.deflate_history.append(result.plaintext.value(), arrival.missing);
+  if (arrival.missing_is_exact) {
+    context.deflate_history.append(result.plaintext.value(), arrival.missing);
+  } else {
+    context.forget_history();
+  }
   if (context.next_sequence) ++*context.next_sequence;
   return result;
 }

@@ -199,6 +199,7 @@ void Reassembler::take(Class& state, const Fragment& fragment, const Arrival& ar
   }
   if (packet.missing == 0) append(packet.octets, fragment.data);
   packet.missing += packet.missing == 0 ? arrival.missing : length;
+  packet.missing_is_exact = packet.missing_is_exact && arrival.missing_is_exact;
   packet.pieces.push_back({arrival.record, length});
   packet.links.push_back(fragment.reassembled_in);
   if (!fragment.ends) return;

@@ -41,6 +41,7 @@ struct Assembled {
   uint16_t class_number = 0;
   Bytes octets;  // up to the first octet that the capture left out
   size_t missing = 0;
+  bool missing_is_exact = true;  // see Arrival
   Pieces pieces;
   int64_t duration = 0;    // from the first fragment to the last
   bool has_skips = false;  // its numbers went up in twos, so it may lack every other fragment

@@ -58,14 +58,15 @@ struct DirectionResolver::Candidate {
 
   // What a reading pays against a rival in the same hypothesis that reads the packet better. Alone
   // it pays nothing, since a real packet may be any of this.
-  int accidents_beside(const Candidate& rival, ByteView pdu) const {
+  int accidents_beside(const Candidate& rival, ByteView pdu, bool after_loss) const {
     const PingLog& pings = hypothesis->pings;
     const bool rival_fits = rival.is_sound() && !rival.has_other_ends_source();
     if (!before().has_sent && other_end().has_sent && rival.end != end &&
         !comes_from(other_end().last_destination)) {
-      // That a late capture's second end should first send just what the first end might.
+      // That a late capture's second end should first send just what the first end might. It
+      // is likelier after a loss, which may have been its first packet.
       const bool rival_in_order = rival.result.sequence_fit == SequenceFit::in_order;
-      if (rival_fits && !rival.follows_gap()) return two_accidents;
+      if (rival_fits && !rival.follows_gap()) return after_loss ? one_accident : two_accidents;
       if (rival_in_order && !rival.weight.breaks_format) return one_accident;
     }
     if (!rival_fits) return 0;
@@ -91,10 +92,17 @@ DirectionResolver::Weighed DirectionResolver::receive(ByteView information,
                                                       const Arrival& arrival) {
   const uint16_t number = number_in(information);
   const int number_bits = weigh_history_number(number);
+  const bool named_before = histories_.contains(number);
   History& history = history_of(number);
   Candidates candidates = try_ends(history, information, true, arrival);
   Weighed weighed = agree(candidates);
   weighed.weight.fit += number_bits;
+  weighed.lacks_history = named_before && candidates[0].is_blind() && !candidates[0].weight.faulty;
+  if (candidates[0].is_confirmed()) {
+    const payload::Evidence& inner = candidates[0].weight.inner;
+    serves_both_ends_ = serves_both_ends_ || inner.source == first_destination_;
+    if (first_destination_ == 0) first_destination_ = inner.destination;
+  }
   advance(history, candidates);
   return weighed;
 }
@@ -161,7 +169,8 @@ void DirectionResolver::count_accidents(Candidates& candidates, const History& h
     int beside_rivals = 0;
     for (const Candidate& rival : candidates) {
       if (rival.hypothesis != candidate.hypothesis || &rival == &candidate) continue;
-      beside_rivals = std::max(beside_rivals, candidate.accidents_beside(rival, pdu));
+      beside_rivals =
+          std::max(beside_rivals, candidate.accidents_beside(rival, pdu, history.after_loss));
     }
     const payload::Evidence& inner = candidate.weight.inner;
     const bool contradicted =
@@ -211,6 +220,7 @@ void DirectionResolver::advance(History& history, Candidates& candidates) {
   const Candidate& best = candidates[0];
   const int least = best.total();
   history.carries_valid_headers = history.carries_valid_headers || best.weight.inner.valid_header();
+  history.after_loss = false;
   const bool shows_loss = best.follows_gap() || (best.accidents > 0 && !best.is_sound());
   wary_for_ = shows_loss ? wary_packets : wary_for_ - std::min(wary_for_, 1U);
 
@@ -293,6 +303,7 @@ DirectionResolver::History& DirectionResolver::history_of(uint16_t number) {
   if (history.hypotheses.empty()) history.hypotheses.push_back(start(false));
   const bool unread = std::exchange(history.unread, unread_) != unread_;
   if (std::exchange(history.losses, losses_) == losses_) return history;
+  history.after_loss = true;
   for (Hypothesis& hypothesis : history.hypotheses) {
     for (End& end : hypothesis.ends) {
       end.receiver.note_loss(unread);
@@ -309,19 +320,21 @@ uint16_t DirectionResolver::number_in(ByteView information) const {
 DirectionResolver::Hypothesis DirectionResolver::start(bool lost_track) const {
   Hypothesis hypothesis;
   for (const Receiver& receiver : fresh_) {
+    // Either end may have filled a history of Deflate with packets that went uncompressed.
+    const bool has_sent = lost_track || receiver.from_start() || receiver.takes_uncompressed();
     hypothesis.ends.push_back({lost_track ? Receiver(receiver.format(), false) : receiver,
-                               process_mode_known_, lost_track || receiver.from_start()});
+                               process_mode_known_, has_sent});
   }
   return hypothesis;
 }
 
-// Senders use few histories, and number them from 1.
+// Senders use few histories, and number them from 1. A large number that comes again earns nothing,
+// since packets in a format without the field also start alike.
 int DirectionResolver::weigh_history_number(uint16_t number) const {
-  const size_t field_size = fresh_[0].history_field().length;
-  if (field_size == 0) return 0;
-  const auto cost =
-      histories_.contains(number) ? std::bit_width(histories_.size()) : 2U * std::bit_width(number);
-  return static_cast<int>(8 * field_size) - static_cast<int>(cost);
+  const auto field_bits = static_cast<int>(8 * fresh_[0].history_field().length);
+  if (field_bits == 0) return 0;
+  const int bits = field_bits - 2 * static_cast<int>(std::bit_width(number));
+  return histories_.contains(number) ? std::max(bits, 0) : bits;
 }
 
 }  // namespace lowlink::inference

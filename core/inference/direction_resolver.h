@@ -24,6 +24,7 @@ class DirectionResolver {
   struct Weighed {
     compression::Reading reading;  // as the best hypothesis has it, less what its equals dispute
     compression::Weight weight;
+    bool lacks_history = false;  // of a history that earlier packets have named
   };
 
   // `fresh` holds an unused receiver for each end: one, or two.
@@ -41,6 +42,8 @@ class DirectionResolver {
   void acknowledge_reset(uint16_t history_number);
   void note_loss(bool unread);
 
+  // Whether each end has sent a packet that reads soundly in this format.
+  bool serves_both_ends() const { return serves_both_ends_; }
   const compression::Format& format() const { return fresh_[0].format(); }
 
  private:
@@ -61,6 +64,7 @@ class DirectionResolver {
   struct History {
     std::vector<Hypothesis> hypotheses;
     bool carries_valid_headers = false;  // so that a packet without one is suspect
+    bool after_loss = false;             // no packet has come since the last
     unsigned losses = 0;
     unsigned unread = 0;
   };
@@ -82,6 +86,8 @@ class DirectionResolver {
   bool process_mode_known_;
   bool one_numbering_;  // both ends read the same history number from a packet
   std::map<uint16_t, History> histories_;
+  bool serves_both_ends_ = false;
+  uint64_t first_destination_ = 0;
   unsigned losses_ = 0;
   unsigned unread_ = 0;
   unsigned wary_for_ = 0;  // packets until the link is taken to lose none again

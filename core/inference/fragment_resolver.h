@@ -26,7 +26,8 @@ class FragmentResolver {
   fragments::Outcome add(const fragments::Fragment& fragment, const Arrival& arrival,
                          size_t members, const Inspector& inspect);
 
-  // See Reassembler::lose_track().
+  // See Reassembler for these.
+  bool has_seen(uint16_t class_number) const { return classes_.contains(class_number); }
   void lose_track();
 
  private:

@@ -1,14 +1,14 @@
 #include "core/inference/multilink_format.h"
 
-#include <bit>
-
 namespace lowlink::inference {
 namespace {
 
 // Scores are in bits, as payload::Evidence counts them.
 constexpr int impossible = -64;
-// A short number in order has this many. A valid inner header has more.
+// A number in order has this many, long or short: the rest of a long one may be data that repeats.
+// A valid inner header has more.
 constexpr int proof_bits = 12;
+constexpr int after_gap_bits = 6;
 // More than a usual protocol number, which a long number's low octets often look like.
 constexpr int proved_format_bits = payload::known_protocol_bits + 2;
 // A capture that holds a link's first fragment is common, but proves nothing.
@@ -23,7 +23,7 @@ int weigh_number(const multilink::Header& header, std::span<const multilink::Hea
   for (const multilink::Header& earlier : recent) {
     const uint32_t step = (header.sequence - earlier.sequence) & ((1U << width) - 1);
     if (earlier.class_number != header.class_number || step == 0 || step > most_lost) continue;
-    bits = std::max(bits, width - static_cast<int>(std::bit_width(step - 1)));
+    bits = std::max(bits, step == 1 ? proof_bits : after_gap_bits);
   }
   return bits;
 }

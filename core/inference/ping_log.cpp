@@ -10,6 +10,15 @@ bool is_after(uint16_t sequence, uint16_t earlier) {
   return static_cast<int16_t>(sequence - earlier) > 0;
 }
 
+// Some systems send the number low octet first.
+bool is_next(uint16_t sequence, uint16_t last) {
+  const auto swapped = [](uint16_t number) {
+    return static_cast<uint16_t>(number << 8 | number >> 8);
+  };
+  return static_cast<uint16_t>(sequence - last) == 1 ||
+         static_cast<uint16_t>(swapped(sequence) - swapped(last)) == 1;
+}
+
 uint64_t requester_of(const payload::Evidence& packet) {
   return packet.echo.value().is_reply ? packet.destination : packet.source;
 }
@@ -30,7 +39,7 @@ bool PingLog::expects(const payload::Evidence& packet) const {
   if (index == pings_.size()) return !packet.echo->is_reply;
   const Ping& ping = pings_[index];
   const uint16_t sequence = packet.echo->sequence;
-  if (!packet.echo->is_reply) return is_after(sequence, ping.last_request);
+  if (!packet.echo->is_reply) return is_next(sequence, ping.last_request);
   return !is_after(sequence, ping.last_request) &&
          (!ping.last_reply || is_after(sequence, *ping.last_reply));
 }

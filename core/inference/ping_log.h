@@ -11,8 +11,8 @@ namespace lowlink::inference {
 
 class PingLog {
  public:
-  // Whether the packet is what a link that loses nothing would carry next: a new request, the reply
-  // to an unanswered one, or no echo at all.
+  // Whether the packet is what a link that loses nothing would carry next: the next request, the
+  // reply to an unanswered one, or no echo at all.
   bool expects(const payload::Evidence& packet) const;
   void note(const payload::Evidence& packet);
 

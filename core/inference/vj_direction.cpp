@@ -29,8 +29,9 @@ struct VjDirectionResolver::Candidate {
   size_t index = 0;  // in saved_
   vj::Slot next;
   bool plausible = false;
-  // The other end's header may be stale. That end is then not refuted by failing the checksum.
-  bool reverse_in_doubt = false;
+  // The other end's header may be stale, so its failing the checksum refutes nothing, and with the
+  // same window its true header would pass just as this one does.
+  bool may_be_reverse = false;
 };
 
 vj::Result VjDirectionResolver::receive(bool compressed, ByteView information,
@@ -72,17 +73,18 @@ void VjDirectionResolver::decompress(ByteView information, const Arrival& arriva
   std::ranges::stable_partition(candidates, &Candidate::plausible);
   Candidate& best = candidates.front();
   const vj::Slot& before = saved_[best.index].slot;
-  const bool has_rival = candidates.size() > 1 || best.reverse_in_doubt;
-  const bool told = !has_rival || std::ranges::count(candidates, true, &Candidate::plausible) == 1;
+  const bool told =
+      !best.may_be_reverse && std::ranges::count(candidates, true, &Candidate::plausible) == 1;
   if (!told || !before.checksum_can_prove(best.next)) {
     for (const Candidate& candidate : candidates) saved_[candidate.index].slot.trust = Trust::stale;
     result.findings.push_back(
         told ? Finding{FindingId::vj_header_missing, "a packet of its connection may be lost"}
-             : Finding{FindingId::line_direction_unknown, "both ends of a connection fit"});
+             : Finding{FindingId::line_direction_unknown,
+                       "the checksum fits, but does not tell which end"});
     return;
   }
 
-  if (has_rival) {
+  if (candidates.size() > 1) {
     result.findings.push_back(
         {FindingId::line_direction_inferred, "only this end's sequence and ack numbers fit"});
   }
@@ -106,8 +108,9 @@ std::vector<VjDirectionResolver::Candidate> VjDirectionResolver::find_candidates
     if (!next.connection.checksum_is_good(data_sum)) continue;
     const vj::Slot* reverse = reverse_of(slot.connection);
     const bool plausible = goes_on_as_tcp_must(slot.connection, next.connection, reverse);
-    candidates.push_back(
-        {index, std::move(next), plausible, reverse != nullptr && reverse->trust != Trust::sure});
+    candidates.push_back({index, std::move(next), plausible,
+                          reverse != nullptr && reverse->trust != Trust::sure &&
+                              reverse->connection.window() == slot.connection.window()});
   }
   return candidates;
 }

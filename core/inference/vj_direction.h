@@ -4,8 +4,8 @@
 //
 // Both sides number their slots from 0, so a compressed packet is tried on each saved header, and
 // the TCP checksum tells which it continues. That checksum is the same with the addresses, the
-// ports, and the sequence and ack numbers swapped. Where both ends of a connection pass it, the one
-// is taken whose numbers go on as TCP's must. Otherwise the packet is withheld.
+// ports, and the sequence and ack numbers swapped. So the packet must also go on as TCP's must,
+// and from one header only. Otherwise it is withheld.
 
 #include <deque>
 

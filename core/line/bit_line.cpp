@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/line/frame_loss.h"
 #include "core/ppp/protocol.h"
 
 namespace lowlink::line {
@@ -11,6 +12,17 @@ using BitEnding = hdlc::BitFrame::Ending;
 
 constexpr unsigned failures_to_doubt = 32;
 constexpr uint64_t patience = 8192;  // octets without a frame, after which the user is told
+// Noise passes a 16-bit FCS, with a usual protocol number, about once in a million frames. That is
+// rare enough among a line's first few.
+constexpr unsigned early_frames = 8;
+
+// The packet may lie behind a compact header of one or two octets.
+bool has_usual_protocol(ByteView frame) {
+  for (size_t header = 0; header <= 2 && header < frame.size(); ++header) {
+    if (payload::weigh_ppp_packet(frame.subspan(header), false).header_bits > 0) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -68,7 +80,7 @@ Record BitLine::receive(ByteView octets, const Arrival& arrival) {
   if (arrival.missing > 0) {
     record.findings.push_back(
         {FindingId::line_cut_short, fmt::format("{} octets are missing", arrival.missing)});
-    link_->note_loss(arrival, {});
+    link_->note_lost_frame(arrival, {});
     start_over(side, false);
   } else if (side.failures_in_a_row >= failures_to_doubt &&
              side.source.kind == Source::Kind::inferred) {
@@ -89,7 +101,8 @@ void BitLine::detect(Side& side, const Rules& rules, RecordNumber record) {
       const bool good = width && width != FcsWidth::none;
       const bool reads_as_ppp = ppp::is_addressed(frame.octets) &&
                                 payload::weigh_ppp_frame(frame.octets, false).header_bits > 0;
-      if (reads_as_ppp || (good && (last_was_good || is_plausible(frame.octets)))) {
+      const bool early = coding.frames_seen++ < early_frames && has_usual_protocol(frame.octets);
+      if (reads_as_ppp || (good && (last_was_good || early || is_plausible(frame.octets)))) {
         if (earlier) coding.frames.insert(coding.frames.begin(), std::move(*earlier));
         side.codings = {std::move(coding)};
         side.decided = true;
@@ -148,7 +161,7 @@ Frame BitLine::read(Side& side, hdlc::BitFrame bits, const Arrival& arrival) {
 void BitLine::deliver(Frame& frame, const Arrival& arrival) {
   if (!frame.deliverable()) {
     frame.frame_relay = frame_relay_.value_or(false);
-    if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
+    report_loss(frame, arrival, *link_);
     return;
   }
   const ByteView content = frame.payload();
@@ -158,7 +171,7 @@ void BitLine::deliver(Frame& frame, const Arrival& arrival) {
   frame.frame_relay = frame_relay_.value_or(false);
   if (frame.frame_relay) return;
   frame.content = link_->receive_frame(content, arrival);
-  if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
+  report_loss(frame, arrival, *link_);
 }
 
 void BitLine::locate(Side& side, const hdlc::BitFrame& bits, Frame& frame) {

@@ -29,6 +29,7 @@ class BitLine {
     hdlc::BitUnstuffer unstuffer;
     std::vector<hdlc::BitFrame> frames;  // of this record
     std::optional<hdlc::BitFrame> lone;  // a good frame that did not decide by itself
+    unsigned frames_seen = 0;
   };
 
   // A record that may hold the start of a frame.

@@ -52,9 +52,6 @@ struct Record {
   LaterRecord completed_in;
 };
 
-// What the layers above have lost by this frame, if anything.
-std::optional<Loss> loss_of(const Frame& frame);
-
 // Such as "Octet-stuffed HDLC, FCS-16".
 std::string describe_framing(const Frame& frame);
 

@@ -31,9 +31,13 @@ CheckValue read_fcs(ByteView frame, FcsWidth width) {
 }
 
 bool is_default_lcp(ByteView frame) {
-  frame = ppp::without_address(frame);
-  return frame.size() > 2 && starts_with(frame, {0xC0, 0x21}) &&
-         ppp::ControlPacket{ppp::Code{frame[2]}}.uses_defaults();
+  const ByteView packet = ppp::without_address(frame);
+  if (packet.size() <= 2 || !starts_with(packet, {0xC0, 0x21}) ||
+      !ppp::ControlPacket{ppp::Code{packet[2]}}.uses_defaults()) {
+    return false;
+  }
+  // C0 21 is an extended compact header too, so without FF 03 the length must bear it out.
+  return ppp::is_addressed(frame) || ppp::read_control_packet(packet.subspan(2)).has_value();
 }
 
 bool is_plausible(ByteView content) {

@@ -34,7 +34,7 @@ std::optional<FramedRecord> FramedLine::receive(PppLink& link, ByteView frame,
   if (record.fcs && record.fcs->bad()) {
     record.content_length = record.fcs->where.offset;
     record.findings.push_back(mismatch(FindingId::hdlc_bad_fcs, *record.fcs));
-    link.note_loss(arrival, {.on_line = true});
+    link.note_lost_frame(arrival, {.on_line = true});
     return record;
   }
   // A frame that was cut short had the FCS that the link's whole frames have.

@@ -5,6 +5,7 @@
 #include "core/base/limits.h"
 #include "core/hdlc/octet_stuffing.h"
 #include "core/line/chat.h"
+#include "core/line/frame_loss.h"
 
 namespace lowlink::line {
 namespace {
@@ -12,6 +13,21 @@ namespace {
 constexpr size_t cobs_allowance = 400;  // its codes, on a frame of the greatest length
 constexpr size_t longest_kept_text = 4096;
 constexpr unsigned healthy_run = 8;
+
+bool escapes_control_character(ByteView line) {
+  const auto escapes_one = [](uint8_t first, uint8_t second) {
+    return first == hdlc::control_escape && (second ^ 0x20) < 0x20;
+  };
+  return std::ranges::adjacent_find(line, escapes_one) != line.end();
+}
+
+// RFC 1662 sections 6 and 7.1: the map is zero, and an end acknowledges another only on behalf of
+// a converter.
+Rules on_synchronous_line(Rules rules) {
+  rules.accm = 0;
+  rules.accm_forced = true;
+  return rules;
+}
 
 }  // namespace
 
@@ -56,14 +72,17 @@ Record OctetLine::receive_ppp(Side& side, ByteView octets, const Arrival& arriva
   if (all_shown && side.text_shown > longest_kept_text) side.splitter.drop();
   if (!all_shown || arrival.missing > 0) side.splitter.end_record(arrival, record);
   if (side.splitter.kept().octets.empty()) side.text_checked = side.text_shown = 0;
-  if (arrival.missing > 0) link_->note_loss(arrival, {});
+  if (arrival.missing > 0) link_->note_lost_frame(arrival, {});
   return record;
 }
 
 void OctetLine::read_chunk(Side& side, const Chunk& chunk, const Arrival& arrival, Record& record) {
   if (side.epoch != link_->epoch()) side.reader.restart();
   side.epoch = link_->epoch();
-  const Rules& rules = link_->options().rules(arrival.direction);
+  const Rules& agreed = link_->options().rules(arrival.direction);
+  const std::optional<Rules> own =
+      synchronous_ == true ? std::optional(on_synchronous_line(agreed)) : std::nullopt;
+  const Rules& rules = own ? *own : agreed;
   if (chunk.overflowed) {
     const bool cobs = side.reader.expects_cobs(rules);
     Frame frame =
@@ -77,7 +96,7 @@ void OctetLine::read_chunk(Side& side, const Chunk& chunk, const Arrival& arriva
   const bool unchecked = (rules.fcs_alternatives.value_or(0) & ppp::fcs_none_bit) != 0;
   const size_t lines = text_lines_length(chunk.octets);
   if (!unchecked || lines < chunk.octets.size()) {
-    if (auto frame = side.reader.read(chunk, rules, arrival.record)) {
+    if (auto frame = read_frame(side, chunk, rules, arrival.record)) {
       return add_frame(side, std::move(*frame), arrival, record);
     }
   }
@@ -88,7 +107,7 @@ void OctetLine::read_chunk(Side& side, const Chunk& chunk, const Arrival& arriva
   // A frame may follow chat with no flag before it.
   for (const size_t length : {lines, text_length(chunk.octets)}) {
     if (length == chunk.octets.size() || !is_chat(chunk.octets.first(length))) continue;
-    if (auto frame = side.reader.read(chunk.after(length), rules, arrival.record)) {
+    if (auto frame = read_frame(side, chunk.after(length), rules, arrival.record)) {
       add_text(side, chunk, length, record);
       return add_frame(side, std::move(*frame), arrival, record);
     }
@@ -102,6 +121,27 @@ void OctetLine::read_chunk(Side& side, const Chunk& chunk, const Arrival& arriva
   }
 }
 
+// A line's first LCP negotiation shows which kind it is: an asynchronous end escapes every control
+// character there, and an octet-synchronous one escapes none.
+std::optional<Frame> OctetLine::read_frame(Side& side, const Chunk& chunk, const Rules& rules,
+                                           RecordNumber record) {
+  std::optional<Frame> frame = side.reader.read(chunk, rules, record);
+  if (!frame || synchronous_ == false || frame->framing != Framing::octet_stuffed ||
+      !is_default_lcp(frame->octets)) {
+    return frame;
+  }
+  if (escapes_control_character(chunk.octets)) {
+    synchronous_ = false;
+  } else if (!synchronous_ && !rules.accm_forced) {
+    synchronous_ = true;
+    std::erase_if(frame->findings, [](const Finding& finding) {
+      return finding.id == FindingId::hdlc_accm_ignored;
+    });
+    frame->findings.push_back({FindingId::hdlc_octet_synchronous});
+  }
+  return frame;
+}
+
 void OctetLine::add_frame(Side& side, Frame frame, const Arrival& arrival, Record& record) {
   if (frame.deliverable()) {
     ++side.good_in_a_row;
@@ -109,7 +149,7 @@ void OctetLine::add_frame(Side& side, Frame frame, const Arrival& arrival, Recor
   } else if (frame.kind != Frame::Kind::preempted) {
     side.good_in_a_row = 0;
   }
-  if (const auto loss = loss_of(frame)) link_->note_loss(arrival, *loss);
+  report_loss(frame, arrival, *link_);
   record.frames.push_back(std::move(frame));
 }
 

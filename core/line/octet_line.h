@@ -37,6 +37,8 @@ class OctetLine {
 
   Record receive_ppp(Side& side, ByteView octets, const Arrival& arrival);
   void read_chunk(Side& side, const Chunk& chunk, const Arrival& arrival, Record& record);
+  std::optional<Frame> read_frame(Side& side, const Chunk& chunk, const Rules& rules,
+                                  RecordNumber record);
   void add_frame(Side& side, Frame frame, const Arrival& arrival, Record& record);
   static void add_text(Side& side, const Chunk& chunk, size_t length, Record& record);
   static void show_pending_text(Side& side, Record& record);
@@ -44,6 +46,8 @@ class OctetLine {
 
   PppLink* link_;
   PerDirection<Side> sides_;
+  // Whether the line is octet-synchronous. Once either end has escaped LCP, it is not.
+  std::optional<bool> synchronous_;
 };
 
 }  // namespace lowlink::line

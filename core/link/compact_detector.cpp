@@ -17,23 +17,11 @@ std::optional<ByteView> compressed_information(ByteView packet) {
 
 }  // namespace
 
-void CompactDetector::decide(Verdict verdict, const Arrival& arrival) {
-  verdict_ = verdict;
-  decided_in_ = arrival.record;
-  probe_.reset();
-}
-
-void CompactDetector::weigh_as_plain(ByteView frame, const Arrival& arrival) {
-  if (payload::weigh_ppp_packet(frame, arrival.missing == 0).valid_header()) {
-    decide(Verdict::plain, arrival);
-  }
-}
-
 bool CompactDetector::leans_compact() const {
   return bits_ >= compressed_protocol_bits;
 }
 
-bool CompactDetector::proves_lzs(ByteView packet, const Arrival& arrival) {
+bool CompactDetector::proves_compression(ByteView packet, const Arrival& arrival) {
   const auto information = compressed_information(packet);
   if (!information) return false;
   if (!probe_)
@@ -43,7 +31,7 @@ bool CompactDetector::proves_lzs(ByteView packet, const Arrival& arrival) {
 
 void CompactDetector::weigh_fragment(const fse::FrameFragment& fragment,
                                      const fragments::Outcome& outcome, const Arrival& arrival) {
-  if (verdict_ != Verdict::open) return;
+  if (has_compact()) return;
   if (!fragment.header || !fragment.findings.empty() ||
       has(outcome.findings, FindingId::fse_sequence_gap)) {
     bits_ = 0;
@@ -52,7 +40,7 @@ void CompactDetector::weigh_fragment(const fse::FrameFragment& fragment,
 
   if (!fragment.header->resumes) {
     const payload::Evidence start = payload::weigh_ppp_packet(fragment.data, false);
-    if (start.valid_header()) return decide(Verdict::compact, arrival);
+    if (start.valid_header()) bits_ = decisive_bits;
     if (start.header_bits < 0) bits_ = 0;
     if (compressed_information(fragment.data)) bits_ += compressed_protocol_bits;
   }
@@ -60,10 +48,11 @@ void CompactDetector::weigh_fragment(const fse::FrameFragment& fragment,
 
   const auto proves = [&](const fragments::Assembled& packet) {
     return payload::weigh_ppp_packet(packet.octets, packet.missing == 0).valid_header() ||
-           proves_lzs(packet.octets, arrival);
+           proves_compression(packet.octets, arrival);
   };
   if (bits_ >= decisive_bits || std::ranges::any_of(outcome.packets, proves)) {
-    decide(Verdict::compact, arrival);
+    compact_in_ = arrival.record;
+    probe_.reset();
   }
 }
 

@@ -1,7 +1,9 @@
 #pragma once
 
 // Without a negotiation, a frame that does not start with FF is either compact fragments or a
-// packet with its address and control fields left out. This decides which, for one direction.
+// packet with its address and control fields left out. This gathers the evidence for each.
+//
+// One direction has one format. A capture without direction may hold both, one from each end.
 
 #include "core/compression/readings.h"
 #include "core/link/results.h"
@@ -10,31 +12,25 @@ namespace lowlink {
 
 class CompactDetector {
  public:
-  enum class Verdict : uint8_t { open, plain, compact };
-
-  // Decides for plain if the frame reads as a packet with a valid header.
-  void weigh_as_plain(ByteView frame, const Arrival& arrival);
-
-  // A layer above has made sense of the frame as a packet.
-  void confirm_plain(const Arrival& arrival) {
-    if (verdict_ == Verdict::open) decide(Verdict::plain, arrival);
-  }
+  // The frame has read as a packet with a valid header, or a layer above has made sense of it.
+  void note_plain() { has_plain_ = true; }
 
   // Takes one fragment of the frame as the reassembler left it.
   void weigh_fragment(const fse::FrameFragment& fragment, const fragments::Outcome& outcome,
                       const Arrival& arrival);
 
-  Verdict verdict() const { return verdict_; }
-  RecordNumber decided_in() const { return decided_in_; }
+  bool has_plain() const { return has_plain_; }
+  bool has_compact() const { return compact_in_ != 0; }
+  // The record that proved it.
+  RecordNumber compact_in() const { return compact_in_; }
   // Whether the last fragments spoke for compact at all.
   bool leans_compact() const;
 
  private:
-  bool proves_lzs(ByteView packet, const Arrival& arrival);
-  void decide(Verdict verdict, const Arrival& arrival);
+  bool proves_compression(ByteView packet, const Arrival& arrival);
 
-  Verdict verdict_ = Verdict::open;
-  RecordNumber decided_in_ = 0;
+  bool has_plain_ = false;
+  RecordNumber compact_in_ = 0;
   int bits_ = 0;
   std::optional<compression::Readings> probe_;
 };

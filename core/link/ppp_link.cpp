@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/hdlc/octet_stuffing.h"
 #include "core/ppp/protocol.h"
 
@@ -20,6 +22,14 @@ bool is_lcp_negotiation(uint16_t number, ByteView information) {
   return number == protocol::lcp && !information.empty() &&
          information[0] >= static_cast<uint8_t>(ppp::Code::configure_request) &&
          information[0] <= static_cast<uint8_t>(ppp::Code::terminate_ack);
+}
+
+// Whether one of our layers has found the packet to be what its protocol field says.
+bool makes_sense(const Information& information) {
+  if (information.vj) return information.vj->deliverable();
+  if (information.fragment) return information.fragment->header.has_value();
+  const auto& compressed = information.compressed;
+  return compressed && compressed->reading && compressed->reading->result.end_bit != 0;
 }
 
 std::shared_ptr<ControlNote> keep(ControlNote note) {
@@ -69,7 +79,7 @@ FrameContent PppLink::receive_frame(ByteView frame, const Arrival& arrival) {
   const CompactDetector& format = detector(arrival.direction);
   const Rules& rules = options_.rules(arrival.direction);
   if (!addressed && !rules.negotiated() && !rules.fragments && rules.acfc != true &&
-      format.verdict() == CompactDetector::Verdict::open &&
+      !format.has_plain() &&
       (format.leans_compact() || payload::weigh_ppp_packet(frame, true).header_bits <= 0)) {
     content.findings.push_back({FindingId::line_undetermined,
                                 "a compact fragment, or a packet without address and control",
@@ -79,10 +89,6 @@ FrameContent PppLink::receive_frame(ByteView frame, const Arrival& arrival) {
 
   Packet& packet = content.packet.emplace(
       read_packet(frame.subspan(addressed ? std::min<size_t>(2, frame.size()) : 0), arrival, {}));
-  const auto& compressed = packet.information.compressed;
-  if (!addressed && compressed && compressed->reading && compressed->reading->result.end_bit != 0) {
-    detector(arrival.direction).confirm_plain(arrival);
-  }
   if (packet.deliverable()) check_header(frame, arrival, packet);
   return content;
 }
@@ -161,6 +167,16 @@ Information PppLink::receive_information(uint16_t number, ByteView information,
 
 Information PppLink::read_information(uint16_t number, ByteView information, const Arrival& arrival,
                                       Nesting nesting) {
+  const bool lacks_address = std::exchange(frame_lacks_address_, false);
+  Information result = dispatch(number, information, arrival, nesting);
+  if (lacks_address && makes_sense(result)) {
+    detector(arrival.direction).note_plain();
+  }
+  return result;
+}
+
+Information PppLink::dispatch(uint16_t number, ByteView information, const Arrival& arrival,
+                              Nesting nesting) {
   hear(arrival, number == protocol::lcp);
   if (is_ncp(number) && number != protocol::link_ccp) bundle_->has_ncp = true;
   if (is_compressed(number)) return decompress(number, information, arrival, nesting);
@@ -194,6 +210,15 @@ Information PppLink::receive_vj(uint16_t number, ByteView information, const Arr
   if (!preferences_->vj.value_or(has_grounds)) return {};
   return {.vj = std::make_shared<vj::Result>(bundle_->headers.receive(
               number == protocol::vj_compressed, information, in_bundle(arrival)))};
+}
+
+void PppLink::note_lost_frame(const Arrival& arrival, Loss loss) {
+  // A gap in the fragments' numbers is then none of the line's, and short ones may hide it.
+  if (!loss.on_line) {
+    bundle_->compact.lose_track(in_bundle(arrival).direction);
+    bundle_->multilink.lose_track(in_bundle(arrival).direction);
+  }
+  note_loss(arrival, loss);
 }
 
 void PppLink::note_loss(const Arrival& arrival, Loss loss) {

@@ -32,6 +32,8 @@ class PppLink {
   static bool follows(uint16_t protocol);
 
   // A frame was damaged or left out of the capture.
+  void note_lost_frame(const Arrival& arrival, Loss loss);
+  // The same for a frame or a packet whose fragments, if any, have been counted.
   void note_loss(const Arrival& arrival, Loss loss);
 
   const LinkOptions& options() const { return options_; }
@@ -53,6 +55,8 @@ class PppLink {
                      Nesting nesting);
   Information read_information(uint16_t protocol, ByteView information, const Arrival& arrival,
                                Nesting nesting);
+  Information dispatch(uint16_t protocol, ByteView information, const Arrival& arrival,
+                       Nesting nesting);
   std::shared_ptr<ControlNote> receive_lcp(ByteView information, const Arrival& arrival);
   compression::Channel& channel_of(uint16_t protocol);
   Information decompress(uint16_t protocol, ByteView information, const Arrival& arrival,
@@ -68,6 +72,7 @@ class PppLink {
   payload::Evidence inspect(const fragments::Assembled& assembled, const Arrival& arrival);
 
   CompactDetector& detector(std::optional<Direction> direction);
+  bool is_plain_packet(ByteView frame, const Arrival& arrival);
   fragments::Outcome add_compact(fse::FrameFragment& fragment, const Arrival& arrival);
   void check_compact(const fse::Header& header, Range where, const Arrival& arrival,
                      Findings& findings);
@@ -95,6 +100,7 @@ class PppLink {
   LinkOptions options_;
   unsigned epoch_ = 0;
   PerDirection<bool> heard_;
+  bool frame_lacks_address_ = false;  // the one whose packet comes next, perhaps through stock PPP
   compression::Channel link_ccp_;
   compression::Channel without_ccp_;
 

@@ -89,6 +89,7 @@ ReassembledPacket PppLink::deliver(fragments::Assembled assembled, Arrival arriv
   ReassembledPacket result{std::move(assembled), prefix.size()};
   result.octets.insert(result.octets.begin(), prefix.begin(), prefix.end());
   arrival.missing = result.missing;
+  arrival.missing_is_exact = result.missing_is_exact;
 
   const bool addressed = ppp::is_addressed(result.octets);
   const ByteView octets = ppp::without_address(result.octets);

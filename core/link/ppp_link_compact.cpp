@@ -13,33 +13,63 @@ CompactDetector& PppLink::detector(std::optional<Direction> direction) {
   return notes_.detectors[direction.value_or(Direction::sent)];
 }
 
+// For a frame without address and control fields, where it may be from an end that sends no
+// compact fragments.
+bool PppLink::is_plain_packet(ByteView frame, const Arrival& arrival) {
+  CompactDetector& format = detector(arrival.direction);
+  if (arrival.direction && (format.has_plain() || format.has_compact())) return format.has_plain();
+  const payload::Evidence as_plain = payload::weigh_ppp_packet(frame, arrival.missing == 0);
+  if (as_plain.valid_header()) {
+    format.note_plain();
+    return true;
+  }
+  if (arrival.direction || as_plain.header_bits <= 0) return false;
+
+  // Each end may have its own format, so the frame goes to the one in which it reads better.
+  const fse::Header header = fse::Header::read(frame);
+  const ByteView start = frame.subspan(std::min(header.size(), frame.size()));
+  const bool resumes = header.resumes && bundle_->compact.may_resume(header.class_number());
+  const int as_compact = resumes          ? payload::known_protocol_bits
+                         : header.resumes ? 0
+                                          : payload::weigh_ppp_packet(start, false).header_bits;
+  const Rules& rules = options_.rules(std::nullopt);
+  const bool has_plain = format.has_plain() || rules.ends_differ;
+  const bool has_compact = format.has_compact() || format.leans_compact() || rules.compact();
+  if (has_plain == has_compact) {
+    return as_compact < as_plain.header_bits || inspect(frame, arrival).valid_header();
+  }
+  return has_plain ? as_compact < payload::valid_header_bits
+                   : as_compact < 0 || inspect(frame, arrival).valid_header();
+}
+
 std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Arrival& arrival) {
-  using Verdict = CompactDetector::Verdict;
   const bool addressed = frame.empty() || frame[0] == hdlc::all_stations;
   hear(arrival, addressed || starts_with(frame, {0xC0, 0x21}));
   const Rules& rules = options_.rules(arrival.direction);
   const bool known = rules.negotiated() || rules.fragments || rules.acfc == true;
+  frame_lacks_address_ = !addressed && !known;
   if (addressed || (known && !rules.compact())) return std::nullopt;
+  const bool may_be_plain = !known || (rules.ends_differ && rules.acfc != false);
+  if (may_be_plain && is_plain_packet(frame, arrival)) return std::nullopt;
 
   CompactDetector& format = detector(arrival.direction);
-  if (!known && format.verdict() == Verdict::open) format.weigh_as_plain(frame, arrival);
-  if (!known && format.verdict() == Verdict::plain) return std::nullopt;
-
   // While the format is open, fragments are reassembled on trial, so that none is lost if it holds.
   std::vector<fse::FrameFragment> parts = fse::split_frame(frame, arrival.missing > 0);
   std::vector<fragments::Outcome> outcomes;
   for (fse::FrameFragment& part : parts) {
     Arrival of_part = arrival;
     if (&part != &parts.back()) of_part.missing = 0;
+    of_part.missing_is_exact = of_part.missing == 0;
     outcomes.push_back(add_compact(part, of_part));
     if (!known) format.weigh_fragment(part, outcomes.back(), of_part);
   }
   // The part that was cut off may have held an FSE and further fragments.
   if (arrival.missing > 0) bundle_->compact.lose_track(in_bundle(arrival).direction);
-  if (!known && format.verdict() != Verdict::compact) return std::nullopt;
+  if (!known && !format.has_compact()) return std::nullopt;
 
+  frame_lacks_address_ = false;
   FrameContent content{.source =
-                           known ? rules.fragments_source : Source::inferred(format.decided_in())};
+                           known ? rules.fragments_source : Source::inferred(format.compact_in())};
   for (size_t i = 0; i < parts.size(); ++i) {
     fse::FrameFragment& part = parts[i];
     CompactFragment& fragment = content.fragments.emplace_back(
@@ -55,6 +85,7 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
     check_compact(*part.header, header, arrival, fragment.fate.findings);
     settle(std::move(outcomes[i]), header, arrival, {}, fragment.fate);
   }
+  if (arrival.missing > 0) note_loss(arrival, {});
   return content;
 }
 

@@ -112,7 +112,10 @@ payload::Evidence PppLink::inspect(ByteView packet, const Arrival& arrival) {
   const payload::Evidence inner =
       channel_of(field->number)
           .probe(packet.subspan(field->size), of_bundle ? in_bundle(arrival) : arrival);
-  return inner.header_bits == 0 && !inner.exact_length ? outer : inner;
+  // Where the packet is not all there, its end may have been taken for something else.
+  const bool tells =
+      arrival.missing == 0 ? inner.header_bits != 0 || inner.exact_length : inner.header_bits > 0;
+  return tells ? inner : outer;
 }
 
 }  // namespace lowlink

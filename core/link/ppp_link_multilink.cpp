@@ -16,7 +16,9 @@ std::optional<bool> PppLink::uses_short_sequence(ByteView information, const Arr
   }
   auto& detector = notes_.multilink_formats[arrival.direction.value_or(Direction::sent)];
   const auto is_short = detector.is_short(information, arrival, [&](ByteView start, bool whole) {
-    return inspect(start, {arrival.record, arrival.time, arrival.direction, whole ? 0U : 1U});
+    // Enough that no octet of the start is taken for a check value after the data.
+    constexpr size_t rest = 2;
+    return inspect(start, {arrival.record, arrival.time, arrival.direction, whole ? 0 : rest});
   });
   if (is_short) {
     const RecordNumber proved_in = detector.proved_in(*is_short);
@@ -54,7 +56,7 @@ std::shared_ptr<MultilinkFragment> PppLink::receive_multilink(ByteView informati
   const auto short_sequence = uses_short_sequence(information, arrival, source);
   const Rules& rules = options_.rules(arrival.direction);
   if (!short_sequence) {
-    note_loss(arrival, {});
+    note_lost_frame(arrival, {});
     const auto& detector = notes_.multilink_formats[arrival.direction.value_or(Direction::sent)];
     // Stock Wireshark would take it for a long header, which is the likelier only while no short
     // one has been seen.

@@ -125,7 +125,8 @@ void Receiver::decompress(ByteView information, const Arrival& arrival, Result& 
   Slot next = slot->after(changes, data.size() + arrival.missing, arrival.record);
   const bool checked = arrival.missing == 0;
   const bool bad = checked && !next.connection.checksum_is_good(word_sum(data));
-  if (slot->trust != Trust::sure && (bad || !checked || !slot->checksum_can_prove(next))) {
+  const bool proved = checked && !bad && slot->checksum_can_prove(next);
+  if ((slot->trust != Trust::sure && !proved) || !arrival.missing_is_exact) {
     result.findings.push_back({FindingId::vj_header_missing,
                                "a packet of this connection was lost, or may have been",
                                {},

@@ -30,12 +30,14 @@ std::vector<Trial> run_seeds(std::string (*draw)(uint32_t), uint32_t usual_count
   return run_trials(texts);
 }
 
-// A packet that the snapshot length cut shows its start.
+// A packet that the snapshot length cut shows its start, even if a later frame had its end.
 bool was_sent_in(const SentFrame& frame, const Bytes& shown, const scenario::Scenario& scenario) {
-  return std::ranges::any_of(frame.completed, [&](const Bytes& sent) {
-    const bool cut = scenario.capture.snapshot_length && shown.size() < sent.size();
-    return std::ranges::equal(shown, ByteView(sent).first(cut ? shown.size() : sent.size()));
-  });
+  const auto starts_so = [&shown](const auto& packet) {
+    const ByteView sent = ByteView(packet->plaintext).subspan(packet->protocol_size);
+    return shown.size() < sent.size() && std::ranges::equal(shown, sent.first(shown.size()));
+  };
+  return std::ranges::count(frame.completed, shown) > 0 ||
+         (scenario.capture.snapshot_length && std::ranges::any_of(frame.touched, starts_so));
 }
 
 bool numbers_its_packets(const Setting& setting) {

@@ -39,7 +39,7 @@ void feed_links(Session& session, bool from_line) {
     octets.shrink_to_fit();
     const ByteView frame = octets;
     Arrival arrival = record->arrival;
-    if (record->has(loss_flag)) link.note_loss(arrival, {.on_line = true});
+    if (record->has(loss_flag)) link.note_lost_frame(arrival, {.on_line = true});
     if (from_line) {
       arrival.missing = 0;  // a line gives whole frames only
       if (!frame.empty()) check(link.receive_frame(frame, arrival), frame.size());
