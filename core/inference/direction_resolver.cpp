@@ -66,7 +66,8 @@ struct DirectionResolver::Candidate {
       // That a late capture's second end should first send just what the first end might. It
       // is likelier after a loss, which may have been its first packet.
       const bool rival_in_order = rival.result.sequence_fit == SequenceFit::in_order;
-      if (rival_fits && !rival.follows_gap()) return after_loss ? one_accident : two_accidents;
+      if (rival_fits && !rival.follows_gap() && pings.expects(rival.weight.inner))
+        return after_loss ? one_accident : two_accidents;
       if (rival_in_order && !rival.weight.breaks_format) return one_accident;
     }
     if (!rival_fits) return 0;
@@ -79,7 +80,8 @@ struct DirectionResolver::Candidate {
     }
     if (has_other_ends_source()) return two_accidents;
     const bool out_of_turn = !pings.expects(weight.inner) && pings.expects(rival.weight.inner);
-    return out_of_turn ? one_accident : 0;
+    const bool unproved = is_whole() && !is_confirmed() && rival.is_confirmed();
+    return out_of_turn || unproved ? one_accident : 0;
   }
 };
 

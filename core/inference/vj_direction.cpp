@@ -29,8 +29,8 @@ struct VjDirectionResolver::Candidate {
   size_t index = 0;  // in saved_
   vj::Slot next;
   bool plausible = false;
-  // The other end's header may be stale, so its failing the checksum refutes nothing, and with the
-  // same window its true header would pass just as this one does.
+  // The other end's header may be stale or lost, so its failing the checksum refutes nothing, and
+  // with the same window its true header would pass just as this one does.
   bool may_be_reverse = false;
 };
 
@@ -108,9 +108,11 @@ std::vector<VjDirectionResolver::Candidate> VjDirectionResolver::find_candidates
     if (!next.connection.checksum_is_good(data_sum)) continue;
     const vj::Slot* reverse = reverse_of(slot.connection);
     const bool plausible = goes_on_as_tcp_must(slot.connection, next.connection, reverse);
-    candidates.push_back({index, std::move(next), plausible,
-                          reverse != nullptr && reverse->trust != Trust::sure &&
-                              reverse->connection.window() == slot.connection.window()});
+    const bool may_be_reverse = reverse == nullptr
+                                    ? has_lost_
+                                    : reverse->trust != Trust::sure &&
+                                          reverse->connection.window() == slot.connection.window();
+    candidates.push_back({index, std::move(next), plausible, may_be_reverse});
   }
   return candidates;
 }
@@ -122,6 +124,7 @@ const vj::Slot* VjDirectionResolver::reverse_of(const vj::Connection& connection
 }
 
 void VjDirectionResolver::note_loss() {
+  has_lost_ = true;
   for (Saved& saved : saved_) saved.slot.trust = std::max(saved.slot.trust, Trust::doubtful);
 }
 

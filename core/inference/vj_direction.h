@@ -33,6 +33,7 @@ class VjDirectionResolver {
   const vj::Slot* reverse_of(const vj::Connection& connection) const;
 
   std::deque<Saved> saved_;  // the last used first
+  bool has_lost_ = false;
 };
 
 }  // namespace lowlink::inference

@@ -42,6 +42,7 @@ enum class Payload : uint8_t { ip, ip_payload, frame };
 // What holds for a whole capture.
 struct Conditions {
   Payload payload = Payload::ip;
+  unsigned edition = findings_edition;             // of the table of findings that its writer had
   std::map<std::string, std::string> preferences;  // of the plugin, without "lowlink."
 };
 

@@ -73,7 +73,8 @@ Expectation read_frame(const json& frame) {
 }
 
 void read_head(const json& document, Expectations& expectations) {
-  check_keys(document, {"version", "payload", "preferences", "frames", "frame_count"});
+  check_keys(document,
+             {"version", "findings_edition", "payload", "preferences", "frames", "frame_count"});
   if (whole_number(document, "version") != file_version) fail("expected version {}", file_version);
   if (!document.contains("frames") || !document["frames"].is_array() ||
       !document["frames"].empty()) {
@@ -84,6 +85,13 @@ void read_head(const json& document, Expectations& expectations) {
   if (payload == payloads.end()) fail("expected {} as \"payload\"", listed(payloads, "or"));
   Conditions& conditions = expectations.conditions;
   conditions.payload = static_cast<Payload>(payload - payloads.begin());
+  const uint64_t edition =
+      document.contains("findings_edition") ? whole_number(document, "findings_edition") : 1;
+  if (edition < 1 || edition > findings_edition) {
+    fail("expected 1 to {} as \"findings_edition\": a later one needs a newer lowlink",
+         findings_edition);
+  }
+  conditions.edition = edition;
   conditions.preferences = document.value("preferences", conditions.preferences);
   if (document.contains("frame_count")) {
     expectations.frame_count = whole_number(document, "frame_count");

@@ -57,9 +57,10 @@ std::vector<std::string> names_of(const FindingSet& findings) {
 FileWriter::FileWriter(const std::string& path, const Conditions& conditions, bool with_offsets)
     : file_(path), with_offsets_(with_offsets) {
   constexpr const char* payloads[] = {"ip", "ip-payload", "frame"};
-  std::string head =
-      fmt::format("{{\n  \"version\": {},\n  \"payload\": \"{}\",\n  \"preferences\": {{",
-                  file_version, payloads[static_cast<size_t>(conditions.payload)]);
+  std::string head = fmt::format(
+      "{{\n  \"version\": {},\n  \"findings_edition\": {},\n"
+      "  \"payload\": \"{}\",\n  \"preferences\": {{",
+      file_version, conditions.edition, payloads[static_cast<size_t>(conditions.payload)]);
   const char* between = "";
   for (const auto& [name, value] : conditions.preferences) {
     head += fmt::format(R"({}"{}": "{}")", std::exchange(between, ", "), name, value);

@@ -5,6 +5,7 @@
 #include "core/base/hex.h"
 #include "generator/base/process.h"
 #include "generator/base/wording.h"
+#include "generator/expect/edition.h"
 #include "generator/traffic/ip.h"
 
 namespace lowlink::expect {
@@ -78,25 +79,40 @@ std::string_view take_until(std::string_view& text, char separator) {
   return taken;
 }
 
-Actual read_line(std::string_view line) {
+// The columns are the findings, the data, and the notes that stand in for a warning.
+Actual read_line(std::string_view line, const Expectation& expectation, unsigned edition,
+                 std::span<const StandIn> stand_ins) {
   Actual actual;
   for (std::string_view list = take_until(line, '\t'); !list.empty();) {
-    actual.findings.emplace_back(take_until(list, ','));
+    const std::string_view finding = take_until(list, ',');
+    if (!is_newer_than(edition, finding)) actual.findings.emplace_back(finding);
   }
-  while (!line.empty()) {
-    const auto octets = from_hex(take_until(line, ','));
+  for (std::string_view list = take_until(line, '\t'); !list.empty();) {
+    const auto octets = from_hex(take_until(list, ','));
     if (!octets || octets->empty()) continue;
     actual.delivered.push_back(fingerprint_of(*octets));
     if (traffic::ip_length(*octets) != octets->size())
       actual.non_ip.push_back(actual.delivered.back());
   }
+  for (const StandIn& stand_in : stand_ins) {
+    const bool raised = !take_until(line, '\t').empty();
+    if (!raised) continue;
+    for (const FindingId id : stand_in.expected) {
+      if (expectation.verdict.must[static_cast<size_t>(id)])
+        actual.findings.emplace_back(info_of(id).name);
+    }
+  }
   return actual;
 }
 
 // With the protocols above the link disabled, whatever is handed up shows whole, as data.
-void add_arguments(Words& command, const std::string& capture_path, const Conditions& conditions) {
+void add_arguments(Words& command, const std::string& capture_path, const Conditions& conditions,
+                   std::span<const StandIn> stand_ins) {
   command.insert(command.end(), {"-n", "-r", std::filesystem::absolute(capture_path), "-T",
                                  "fields", "-e", "lowlink.finding", "-e", "data.data"});
+  for (const StandIn& stand_in : stand_ins) {
+    command.insert(command.end(), {"-e", fmt::format("lowlink.{}", info_of(stand_in.note).name)});
+  }
   const Words disabled =
       conditions.payload == Payload::ip_payload ? Words{"udp", "tcp", "icmp"} : Words{"ip", "ipv6"};
   for (const std::string& name : disabled)
@@ -139,11 +155,14 @@ Verification verify(const std::string& capture_path, const Expectations& expecta
     on_mismatch(mismatch);
   };
   auto next = expectations.frames.begin();
-  add_arguments(tshark, capture_path, expectations.conditions);
+  const std::vector<StandIn> stand_ins = stand_ins_for(expectations);
+  add_arguments(tshark, capture_path, expectations.conditions, stand_ins);
   const ProgramResult result = run_program(tshark, [&](std::string_view line) {
     const Expectation nothing{.frame = ++verification.frames};
     const bool has_entry = next != expectations.frames.end() && next->frame == nothing.frame;
-    std::ranges::for_each(compare(has_entry ? *next++ : nothing, read_line(line)), tell);
+    const Expectation& expected = has_entry ? *next++ : nothing;
+    const unsigned edition = expectations.conditions.edition;
+    std::ranges::for_each(compare(expected, read_line(line, expected, edition, stand_ins)), tell);
   });
   if (result.status != 0) explain_failure(result);
 
