@@ -78,9 +78,9 @@ capture::Layout layout_for(Framing framing, capture::Format format, bool directe
           std::string(dissector.value_or(capture::dissector::ppp_line))};
 }
 
-std::optional<uint8_t> delimiter_of(Framing framing) {
-  if (framing == Framing::cobs || framing == Framing::cobsr) return 0;
-  return framing == Framing::ppp ? std::optional(hdlc::flag) : std::nullopt;
+RecordCutter::Piece kind_of(const Entry& entry, const Log& log) {
+  if (!entry.time) return RecordCutter::Piece::untimed;
+  return log.is_from_analyser() ? RecordCutter::Piece::sampled : RecordCutter::Piece::read;
 }
 
 bool is_frame_by_frame(Framing framing) {
@@ -110,23 +110,22 @@ void report_progress(const Logs& logs, const ProgressHandler& on_progress) {
 
 void copy_entries(Logs& logs, Framing framing, capture::Writer& writer,
                   const ProgressHandler& on_progress) {
-  RecordCutter cutter(writer, delimiter_of(framing));
+  RecordCutter cutter(writer);
   const Entry& first = *earliest(logs)->peek();
   // An analyser counts from its trigger, and a capture cannot start before 1970.
   const Time shift = -std::min(first.time.value_or(Time()), Time());
   const std::optional<Direction> only_direction = first.direction;
+  Time time{};  // an entry without one has that of the entry before
   while (Log* log = earliest(logs)) {
     Entry entry = log->take();
     if (writer.layout().format == capture::Format::raw && entry.direction != only_direction) {
       fail("a raw file cannot hold both directions: write pcapng or pcap");
     }
-    if (entry.time) entry.time = std::max(*entry.time + shift, Time());
-    if (is_frame_by_frame(framing)) entry.octets = record_of_frame(entry.octets, framing);
-    if (is_frame_by_frame(framing) || (entry.time && !log->is_from_analyser())) {
-      cutter.flush();
-      writer.write({entry.time.value_or(Time()), entry.direction, entry.octets, entry.comments});
+    if (entry.time) time = std::max(*entry.time + shift, Time());
+    if (is_frame_by_frame(framing)) {
+      writer.write({time, entry.direction, record_of_frame(entry.octets, framing), entry.comments});
     } else {
-      cutter.add(std::move(entry));
+      cutter.add({time, entry.direction, entry.octets, entry.comments}, kind_of(entry, *log));
     }
     if (on_progress) report_progress(logs, on_progress);
   }

@@ -1,43 +1,111 @@
 #include "generator/import/record_cutter.h"
 
+#include "core/base/limits.h"
+#include "core/hdlc/octet_stuffing.h"
+#include "core/line/chat.h"
+
 namespace lowlink::import {
 namespace {
 
-constexpr size_t longest_record = 4096;
 // More than an octet takes at 1200 baud.
 constexpr std::chrono::milliseconds pause(10);
+// A driver may hand over a frame in reads this far apart: 256 octets at 9600 baud, or nearly.
+constexpr std::chrono::milliseconds pause_within_frame(250);
+
+// The longest frame with an FCS-32, every octet escaped, and its flags.
+constexpr size_t longest_framed_record = 2 * (max_frame + 4) + 2;
+constexpr size_t longest_other_record = 4096;
+// Records that may wait behind a frame that does not end.
+constexpr size_t most_pending_records = 1024;
 constexpr size_t most_record_comments = 8;
 
 }  // namespace
 
-void RecordCutter::add(Entry entry) {
-  // Without times, only the order of the records says what came first.
-  const bool turn = !entry.time && !open_.empty() && open_.back().direction != entry.direction;
-  const Time time = entry.time.value_or(last_time_);
-  if (turn || std::chrono::abs(time - last_time_) > pause) flush();
-  last_time_ = time;
-
-  for (const uint8_t octet : entry.octets) {
-    auto record = std::ranges::find(open_, entry.direction, &Entry::direction);
-    if (record == open_.end()) record = open_.insert(record, Entry{{time, entry.direction}});
-    for (; !entry.comments.empty(); entry.comments.erase(entry.comments.begin())) {
-      if (record->comments.size() < most_record_comments)
-        record->comments.push_back(entry.comments[0]);
-    }
-    const bool ends_frame =
-        octet == delimiter_ && !record->octets.empty() && record->octets.back() != octet;
-    record->octets.push_back(octet);
-    if (ends_frame || record->octets.size() == longest_record) flush();
+void RecordCutter::add(const capture::Record& piece, Piece kind) {
+  if (piece.octets.empty()) return;
+  advance_to(piece.time);
+  Wire& wire = wires_
+                   .try_emplace({piece.interface, piece.direction},
+                                Wire{FrameEnds(writer_.layout().dissector_name)})
+                   .first->second;
+  for (auto& [key, other] : wires_) {
+    if (kind == Piece::untimed && &other != &wire) close_unframed(other);
   }
+
+  std::vector<std::string>& comments = record_for(wire, piece).record.comments;
+  for (const std::string& comment : piece.comments) {
+    if (comments.size() < most_record_comments) comments.push_back(comment);
+  }
+  for (const uint8_t octet : piece.octets) {
+    Bytes& octets = wire.open ? (*wire.open)->octets : record_for(wire, piece).octets;
+    octets.push_back(octet);
+    const bool ends_frame = wire.frame_ends.take(octet);
+    const bool in_frame = wire.frame_ends.is_framed() && wire.frame_ends.in_frame();
+    if (ends_frame || octets.size() >= (in_frame ? longest_framed_record : longest_other_record))
+      close(wire);
+  }
+  wire.last_heard = piece.time;
+  wire.awaits_frame_end = awaits_frame_end(wire);
+  if (kind == Piece::read) close_unframed(wire);
+  write_closed();
+  if (pending_.size() > most_pending_records) flush();
 }
 
-// Both directions go together, to keep the records in order of time.
-void RecordCutter::flush() {
-  for (Entry& record : open_) {
-    writer_.write({record.time.value_or(Time()), record.direction, record.octets,
-                   std::move(record.comments)});
+void RecordCutter::advance_to(capture::Time now) {
+  for (auto& [key, wire] : wires_) {
+    const capture::Time idle = std::chrono::abs(now - wire.last_heard);
+    if (idle > pause) close_unframed(wire);
+    if (idle > (wire.frame_ends.in_frame() ? pause_within_frame : pause)) close(wire);
   }
-  open_.clear();
+  write_closed();
+}
+
+void RecordCutter::flush() {
+  for (auto& [key, wire] : wires_) close(wire);
+  write_closed();
+}
+
+RecordCutter::Pending& RecordCutter::record_for(Wire& wire, const capture::Record& piece) {
+  if (!wire.open) {
+    wire.open =
+        pending_.insert(pending_.end(), {{piece.time, piece.direction, {}, {}, piece.interface}});
+  }
+  const auto open = *wire.open;
+  // Flags may come long before their frame, which must not seem to precede what it answers.
+  if (!wire.frame_ends.in_frame() &&
+      (std::next(open) != pending_.end() || piece.time - open->record.time > pause)) {
+    open->record.time = piece.time;
+    pending_.splice(pending_.end(), pending_, open);
+  }
+  return *open;
+}
+
+bool RecordCutter::awaits_frame_end(const Wire& wire) const {
+  if (!wire.open || !wire.frame_ends.is_framed()) return false;
+  if (writer_.layout().dissector_name != capture::dissector::ppp_line) return true;
+  // Text that long is no chat, and is not looked through again with each piece.
+  const Bytes& octets = (*wire.open)->octets;
+  return octets.size() > longest_other_record || octets.front() == hdlc::flag ||
+         !line::is_chat(octets);
+}
+
+void RecordCutter::close(Wire& wire) {
+  if (wire.open) (*wire.open)->is_open = false;
+  wire.open.reset();
+}
+
+void RecordCutter::close_unframed(Wire& wire) {
+  if (!wire.open || wire.awaits_frame_end) return;
+  if (line::is_chat((*wire.open)->octets)) wire.frame_ends.forget_frame();
+  close(wire);
+}
+
+void RecordCutter::write_closed() {
+  for (; !pending_.empty() && !pending_.front().is_open; pending_.pop_front()) {
+    Pending& next = pending_.front();
+    next.record.octets = next.octets;
+    writer_.write(next.record);
+  }
 }
 
 }  // namespace lowlink::import

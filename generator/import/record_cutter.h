@@ -1,25 +1,63 @@
 #pragma once
 
+// Every capture of a raw line that we import or record is cut here, so that a record ends where a
+// frame ends: stock dissectors keep state by record, and Wireshark's list shows one frame a row.
+//
+// A frame that comes in several pieces becomes one record, unless the line goes idle within it.
+// A record has the time of its first octet, and records are written in that order.
+
+#include <list>
+#include <map>
+
 #include "generator/capture/writer.h"
-#include "generator/import/harvest.h"
+#include "generator/import/frame_ends.h"
 
 namespace lowlink::import {
 
-// Makes records of octets that come in no meaningful pieces, so that Wireshark's list shows about
-// one frame a row. A record ends with a frame or at a pause, and has the time of its first octet.
 class RecordCutter {
  public:
-  RecordCutter(capture::Writer& writer, std::optional<uint8_t> delimiter)
-      : writer_(writer), delimiter_(delimiter) {}
+  // What the edges of a piece mean for octets outside any frame, such as modem chat.
+  enum class Piece : uint8_t {
+    read,     // one read or write: they end with it
+    sampled,  // an analyser's octets: they end at a pause
+    untimed,  // they end when the other direction speaks
+  };
 
-  void add(Entry entry);
+  // The writer's layout names the line's framing.
+  explicit RecordCutter(capture::Writer& writer) : writer_(writer) {}
+
+  void add(const capture::Record& piece, Piece kind);
+
+  // Writes what the line has left unfinished for too long.
+  void advance_to(capture::Time now);
+
+  // Writes all.
   void flush();
 
  private:
+  struct Pending {
+    capture::Record record;  // its octets are those below
+    Bytes octets;
+    bool is_open = true;
+  };
+
+  // One direction of one line.
+  struct Wire {
+    FrameEnds frame_ends;
+    std::optional<std::list<Pending>::iterator> open;
+    capture::Time last_heard{};
+    bool awaits_frame_end = false;
+  };
+
+  Pending& record_for(Wire& wire, const capture::Record& piece);
+  bool awaits_frame_end(const Wire& wire) const;
+  static void close(Wire& wire);
+  static void close_unframed(Wire& wire);
+  void write_closed();
+
   capture::Writer& writer_;
-  std::optional<uint8_t> delimiter_;
-  std::vector<Entry> open_;  // one for each direction, the older first
-  Time last_time_{};
+  std::map<std::pair<uint32_t, std::optional<Direction>>, Wire> wires_;
+  std::list<Pending> pending_;  // in order of time
 };
 
 }  // namespace lowlink::import

@@ -10,8 +10,18 @@ Recorder::Recorder(const std::string& path, capture::Layout layout)
 }
 
 void Recorder::write(ByteView octets, Direction direction, uint32_t interface) {
-  writer_.write({start_ + (Clock::now() - steady_start_), direction, octets, {}, interface});
+  cutter_.add({now(), direction, octets, {}, interface}, import::RecordCutter::Piece::read);
   writer_.flush();
+}
+
+void Recorder::flush_if_idle() {
+  cutter_.advance_to(now());
+  writer_.flush();
+}
+
+void Recorder::finish() {
+  cutter_.flush();
+  writer_.commit();
 }
 
 Listener::Listener(const std::vector<std::string>& names, const LineSettings& settings,

@@ -3,7 +3,7 @@
 #include <deque>
 #include <functional>
 
-#include "generator/capture/writer.h"
+#include "generator/import/record_cutter.h"
 #include "generator/serial/port.h"
 
 namespace lowlink::serial {
@@ -13,16 +13,21 @@ using Clock = std::chrono::steady_clock;
 // No wait is longer, so that a job's owner is heard promptly.
 inline constexpr std::chrono::milliseconds longest_wait(50);
 
-// A capture file that is readable after every record.
+// A capture file that is readable after every record. A record ends where a frame ends.
 class Recorder {
  public:
   Recorder(const std::string& path, capture::Layout layout);
 
   void write(ByteView octets, Direction direction, uint32_t interface = 0);
-  void finish() { writer_.commit(); }
+  // Call it after each wait, to write the part of a frame after which the line has gone idle.
+  void flush_if_idle();
+  void finish();
 
  private:
+  capture::Time now() const { return start_ + (Clock::now() - steady_start_); }
+
   capture::Writer writer_;
+  import::RecordCutter cutter_{writer_};
   // The time of day is read once, so that setting the clock does not bend the recording.
   capture::Time start_ = std::chrono::system_clock::now().time_since_epoch();
   Clock::time_point steady_start_ = Clock::now();

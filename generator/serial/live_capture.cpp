@@ -23,7 +23,10 @@ CaptureTotals capture_live(const CaptureJob& job,
   const Clock::time_point end =
       job.duration ? Clock::now() + *job.duration : Clock::time_point::max();
   try {
-    while (keep_going(totals) && Clock::now() < end) listener.wait(end);
+    while (keep_going(totals) && Clock::now() < end) {
+      listener.wait(end);
+      recorder->flush_if_idle();
+    }
     listener.wait(Clock::now());
   } catch (const LineError& error) {
     totals.failure = error.what();

@@ -21,7 +21,7 @@ struct CaptureTotals {
   std::string failure;  // why the line ended the job; the file is readable all the same
 };
 
-// Writes each read as a record, until `keep_going` returns false. That is called once the ports are
+// Records the ports until `keep_going` returns false. That is called once the ports are
 // open, and then at least every 50 ms. Throws Error if a port or the file cannot be used.
 CaptureTotals capture_live(const CaptureJob& job,
                            const std::function<bool(const CaptureTotals&)>& keep_going);

@@ -43,13 +43,8 @@ class Replay {
     if (!keep_going()) return totals_;
     Transmitter transmitter(job_, playlist_.dissector_name, totals_,
                             [this] { return keep_going(); });
-    try {
-      send_all(transmitter);
-      transmitter.finish_recording();
-    } catch (const Error& error) {
-      totals_.ending = Ending::failed;
-      totals_.failure = error.what();
-    }
+    attempt([&] { send_all(transmitter); });
+    attempt([&] { transmitter.finish_recording(); });
     transmitter.abandon_queues();
     const Amount whole = totals_.planned.value_or(begun_);
     totals_.not_sent = {whole.frames - std::min(whole.frames, totals_.sent.frames),
@@ -61,6 +56,16 @@ class Replay {
   }
 
  private:
+  // The first failure is the one that is reported.
+  void attempt(const std::function<void()>& step) {
+    try {
+      step();
+    } catch (const Error& error) {
+      if (totals_.ending != Ending::failed) totals_.failure = error.what();
+      totals_.ending = Ending::failed;
+    }
+  }
+
   bool keep_going() {
     if (totals_.ending == Ending::complete && progress_ && !progress_(totals_)) {
       totals_.ending = Ending::stopped;

@@ -31,10 +31,15 @@ void Transmitter::record(ByteView octets, Direction direction, size_t port_index
   if (recorder_ && !octets.empty()) recorder_->write(octets, direction, port_index);
 }
 
+void Transmitter::listen(Clock::time_point deadline, const Port* writable) {
+  listener_.wait(deadline, writable);
+  if (recorder_) recorder_->flush_if_idle();
+}
+
 bool Transmitter::wait_until(Clock::time_point time) {
   do {
     if (!keep_going_()) return false;
-    listener_.wait(time);
+    listen(time);
   } while (Clock::now() < time);
   return true;
 }
@@ -55,7 +60,7 @@ bool Transmitter::persist(Port& port, const std::function<bool()>& step, const P
                           : "Its peer holds it back by flow control.");
     }
     if (!keep_going_()) return false;
-    listener_.wait(writable != nullptr ? deadline : Clock::now() + drain_poll, writable);
+    listen(writable != nullptr ? deadline : Clock::now() + drain_poll, writable);
   }
   return true;
 }

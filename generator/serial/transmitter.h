@@ -28,6 +28,7 @@ class Transmitter {
 
   // Waits until `step` says that it is done, for as long as the port moves.
   bool persist(Port& port, const std::function<bool()>& step, const Port* writable);
+  void listen(Clock::time_point deadline, const Port* writable = nullptr);
   void record(ByteView octets, Direction direction, size_t port_index);
 
   const ReplayJob& job_;

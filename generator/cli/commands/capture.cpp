@@ -55,7 +55,7 @@ Command capture_command() {
       .name = "capture",
       .summary = "Capture what arrives at a serial port",
       .description =
-          "Writes each read as a record, flushed at once, until Ctrl-C. Two ports make a tap on "
+          "Writes each frame as a record, flushed at once, until Ctrl-C. Two ports make a tap on "
           "both "
           "directions of a line. Nothing is sent, except by flow control.\n"
           "The same is offered in Wireshark's list of interfaces.",

@@ -90,6 +90,7 @@ void play_demo(const std::string& fifo) {
       const auto due = start + schedule.next(frame);
       while (serial::Clock::now() < due && !stop_requested()) {
         std::this_thread::sleep_until(std::min(due, serial::Clock::now() + serial::longest_wait));
+        recorder.flush_if_idle();
       }
       if (!stop_requested()) recorder.write(frame.octets, frame.direction);
       return !stop_requested();

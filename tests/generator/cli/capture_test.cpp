@@ -53,6 +53,18 @@ TEST(LiveCapture, EveryOctetSurvivesAndUnpluggingEndsIt) {
   EXPECT_TRUE(mentions(outcome.err, "unplugged"));
 }
 
+TEST(LiveCapture, RecordsEndWithTheirFramesOrWhenTheLineIsIdle) {
+  const ScratchDir folder;
+  const Pty wire;
+  const std::string path = folder.path("out.pcapng");
+  const Bytes unfinished = hex("7E FF 7D");
+  wire.write(lcp_request + lcp_ack + unfinished);
+  Process capture(lowlink({"capture", "-p", wire.path(), "-o", path}));
+  capture.await_message("Capturing on");
+  EXPECT_TRUE(comes_to_hold(path, {{}, lcp_request + lcp_ack + unfinished}));
+  EXPECT_EQ(records_in(path, Direction::received), (std::vector{lcp_request, lcp_ack, unfinished}));
+}
+
 TEST(LiveCapture, GoesToStandardOutputForADuration) {
   const ScratchDir folder;
   const Pty wire;

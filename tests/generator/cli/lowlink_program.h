@@ -32,6 +32,15 @@ inline PerDirection<Bytes> octets_in(const std::string& path, uint32_t interface
   return octets;
 }
 
+inline std::vector<Bytes> records_in(const std::string& path, Direction direction) {
+  std::vector<Bytes> records;
+  capture::Reader reader(path);
+  while (const auto record = reader.next()) {
+    if (record->direction == direction) records.push_back(to_bytes(record->octets));
+  }
+  return records;
+}
+
 // An LCP Configure-Request and its Configure-Ack, as they are on a line.
 inline const Bytes lcp_request = hex("7eff7d23c0217d217d217d207d24d1b57e");
 inline const Bytes lcp_ack = hex("7eff7d23c0217d227d217d207d247d3c907e");

@@ -178,6 +178,17 @@ TEST_F(Replay, AStalledPeerEndsItWithTrueCounts) {
   EXPECT_EQ(octets_in(folder.path("out")).sent.size(), arrived);
 }
 
+TEST_F(Replay, ARecordingHasAFrameARecordAndKeepsAnUnfinishedOneAfterAFailure) {
+  const Bytes unfinished = hex("7E FF");
+  const std::string file = write_capture(
+      folder, {{0s, sent, lcp_request + lcp_ack + unfinished}, {3600s, sent, lcp_request}});
+  Process replay(command(file, {"--record", folder.path("out")}));
+  device.read(lcp_request.size() + lcp_ack.size() + unfinished.size());
+  device.unplug();
+  EXPECT_EQ(replay.wait().status, 1);
+  EXPECT_EQ(records_in(folder.path("out"), sent), (std::vector{lcp_request, lcp_ack, unfinished}));
+}
+
 TEST_F(Replay, XoffHoldsItBack) {
   const std::string file = write_capture(folder, {{0s, sent, hex("01")}, {2s, sent, hex("02")}});
   Process replay(command(file, {"--flow", "xon-xoff", "--timeout", "0.2"}));
