@@ -2,7 +2,9 @@
 
 #include "plugin/fields.h"
 #include "plugin/hooks/hooks.h"
+#include "plugin/hooks/tcp.h"
 #include "plugin/preferences.h"
+#include "plugin/state/dependencies.h"
 #include "plugin/statistics.h"
 
 namespace lowlink::plugin {
@@ -12,12 +14,14 @@ void register_protocols() {
   register_fields();
   register_preferences();
   register_session();
+  register_dependencies();
   register_lines();
   register_tap_point();
 }
 
 void register_handoffs() {
   hand_off_lines();
+  hand_off_tcp();
   hand_off_ppp();
   hand_off_lcp_options();
   hand_off_frame_relay();

@@ -11,6 +11,7 @@
 #include <epan/packet.h>
 // These need packet.h first.
 #include <epan/conversation.h>
+#include <epan/epan_dissect.h>
 #include <epan/expert.h>
 #include <epan/prefs.h>
 #include <epan/proto_data.h>
@@ -39,6 +40,10 @@ extern "C" {
   }
 #else
 #define LOWLINK_DESCRIBE_PLUGIN
+#endif
+
+#if !LOWLINK_WIRESHARK_AT_LEAST(4, 2)
+#include <cfile.h>
 #endif
 
 namespace lowlink::plugin {
@@ -84,11 +89,61 @@ inline bool runs_in_tshark() {
   return tshark;
 }
 
+inline bool runs_in_window() {
+  static const bool window = g_strcmp0(g_get_prgname(), "wireshark") == 0;
+  return window;
+}
+
+// A Lua script that asks for all fields makes every tree visible, also one that is never shown.
+inline bool all_trees_are_visible(packet_info* pinfo) {
+  epan_dissect_t* hidden = epan_dissect_new(pinfo->epan, true, false);
+  const bool visible = PTREE_DATA(hidden->tree)->visible;
+  epan_dissect_free(hidden);
+  return visible;
+}
+
 // Whether this first look at a frame is the only one: tshark without -2. Its first of two passes
 // shows no tree, and before 4.2 fills no columns.
 inline bool is_only_pass(packet_info* pinfo, proto_tree* tree) {
-  const bool columns_tell = !LOWLINK_WIRESHARK_AT_LEAST(4, 2) && pinfo->cinfo != nullptr;
-  return (columns_tell || (tree != nullptr && PTREE_DATA(tree)->visible)) && runs_in_tshark();
+  if (!runs_in_tshark()) return false;
+  static const bool tree_tells = !all_trees_are_visible(pinfo);
+  const bool columns_tell = !LOWLINK_WIRESHARK_AT_LEAST(4, 2);
+  return (columns_tell && pinfo->cinfo != nullptr) ||
+         (tree_tells && tree != nullptr && PTREE_DATA(tree)->visible);
 }
+
+// Runs `routine` after the frame's last dissector, as register_frame_end_routine() would if
+// libwireshark exported it.
+template <void (*routine)(packet_info*)>
+void at_frame_end(packet_info* pinfo) {
+  static packet_info* frame;
+  frame = pinfo;
+  void (*const run)() = [] { routine(frame); };
+  if (g_slist_find(pinfo->frame_end_routines, reinterpret_cast<void*>(run)) != nullptr) return;
+  pinfo->frame_end_routines =
+      g_slist_append(pinfo->frame_end_routines, reinterpret_cast<void*>(run));
+}
+
+// Before 4.2, an export keeps the frames that a displayed one depends on, but not those that they
+// depend on. These two let us follow the rest of the way.
+#if LOWLINK_WIRESHARK_AT_LEAST(4, 2)
+inline GSList* dependencies_to_follow(packet_info* /*pinfo*/) {
+  return nullptr;
+}
+inline frame_data* frame_of(const epan_t* /*epan*/, uint32_t /*number*/) {
+  return nullptr;
+}
+#else
+inline GSList* dependencies_to_follow(packet_info* pinfo) {
+  return pinfo->dependent_frames;
+}
+// No call gives it. In every 4.0 an epan_t starts with its provider, which in the two programs that
+// can export is that of cfile.h.
+inline frame_data* frame_of(const epan_t* epan, uint32_t number) {
+  if (!runs_in_tshark() && !runs_in_window()) return nullptr;
+  const auto* provider = *reinterpret_cast<const packet_provider_data* const*>(epan);
+  return provider->frames != nullptr ? frame_data_sequence_find(provider->frames, number) : nullptr;
+}
+#endif
 
 }  // namespace lowlink::plugin

@@ -65,8 +65,7 @@ void show_ipcomp(const Canvas& canvas, const compression::Result& result, void* 
 }
 
 int dissect_ipcomp(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* data) {
-  // The handle needs a protocol, but the frame's list of them is not to show it.
-  wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
+  unlist_last_layer(pinfo);
   const Decoded* decoded =
       proto::lowlink.enabled() ? decode_once(decode_ipcomp, tvb, pinfo, tree) : nullptr;
   const auto* result =

@@ -4,10 +4,13 @@ extern "C" {
 #include <epan/exceptions.h>
 }
 
+#include <utility>
+
 #include "core/link/ppp_link.h"
 #include "core/ppp/protocol.h"
 #include "plugin/preferences.h"
 #include "plugin/show/columns.h"
+#include "plugin/show/crowding.h"
 #include "plugin/show/layers.h"
 #include "plugin/state/visit.h"
 
@@ -16,20 +19,46 @@ namespace {
 
 // Wireshark asserts at 500 layers in a frame, however many packets they belong to.
 constexpr unsigned layers_listed = 200;
-// Layer numbers have eight bits.
-constexpr unsigned first_own_layer = 24;
-constexpr unsigned own_layers = 211;
-
-void forget_layers_from(packet_info* pinfo, unsigned count) {
-  while (wmem_list_count(pinfo->layers) > count) {
-    wmem_list_remove_frame(pinfo->layers, wmem_list_tail(pinfo->layers));
-  }
-}
 
 int run_body(tvbuff_t* /*tvb*/, packet_info* /*pinfo*/, proto_tree* /*tree*/, void* data) {
   const auto& body = *static_cast<const LayerBody*>(data);
   body.run(body.closure);
   return 1;
+}
+
+// Stock dissectors take a frame for one packet, so the next packet gets what a new frame would.
+void dissect_apart(dissector_handle_t dissector, const Canvas& packet) {
+  packet_info* const pinfo = packet.pinfo;
+  Visit& visit = visit_of(pinfo);
+  tvbuff_t* const framed = std::exchange(visit.framed, nullptr);
+  const unsigned outer_packet = visit.proto_data_in_use;
+  const int direction = pinfo->p2p_dir;
+  const unsigned layers = wmem_list_count(pinfo->layers);
+
+  // What the last packet left must not pass for this one's.
+  if (visit.has_packet) {
+    for (address* host : {&pinfo->src, &pinfo->dst, &pinfo->net_src, &pinfo->net_dst})
+      clear_address(host);
+  }
+  pinfo->ptype = PT_NONE;
+  pinfo->fragmented = false;
+  visit.layer_numbers.start_packet(pinfo, visit.packets);
+  use_proto_data_of(visit.packets, pinfo, packet.tree);
+  begin_entry(pinfo);
+  visit.has_summary = false;
+  call_guarded(dissector, packet);
+  end_entry(pinfo);
+
+  use_proto_data_of(outer_packet, pinfo, packet.tree);
+  visit.pending = nullptr;
+  visit.framed = framed;
+  visit.has_summary = true;
+  visit.has_packet = true;
+  pinfo->p2p_dir = direction;
+  // An inner TCP's request is not for an outer one.
+  pinfo->desegment_offset = 0;
+  pinfo->desegment_len = 0;
+  forget_layers_from(pinfo, std::max(layers, layers_listed));
 }
 
 }  // namespace
@@ -48,45 +77,19 @@ void call_guarded(dissector_handle_t dissector, const Canvas& canvas, void* data
 }
 
 void hand_over(dissector_handle_t dissector, const Canvas& packet) {
-  packet_info* const pinfo = packet.pinfo;
-  Visit& visit = visit_of(pinfo);
-  const Visit before = visit;
-  const int direction = pinfo->p2p_dir;
-  const unsigned layers = wmem_list_count(pinfo->layers);
-
-  // What the last packet left must not pass for this one's.
-  if (visit.has_packet) {
-    for (address* host : {&pinfo->src, &pinfo->dst, &pinfo->net_src, &pinfo->net_dst})
-      clear_address(host);
-  }
-  pinfo->ptype = PT_NONE;
-  pinfo->fragmented = false;
-  // TCP knows a segment again by its layer number, which would else depend on how many dissectors
-  // ran before it. That differs between passes.
-  pinfo->curr_layer_num = first_own_layer + visit.packets % own_layers;
-  begin_entry(pinfo);
-  visit.has_summary = false;
-  visit.framed = nullptr;
-  call_guarded(dissector, packet);
-  end_entry(pinfo);
-
-  if (visit.packets == before.packets) ++visit.packets;
-  visit.pending = nullptr;
-  visit.framed = before.framed;
-  visit.has_summary = true;
-  visit.has_packet = true;
-  pinfo->p2p_dir = direction;
-  pinfo->desegment_offset = pinfo->desegment_len =
-      0;  // an inner TCP's request is not for an outer one
-  forget_layers_from(pinfo, std::max(layers, layers_listed));
+  Visit& visit = visit_of(packet.pinfo);
+  const unsigned index = visit.packets;
+  dissect_apart(dissector, packet);
+  if (visit.packets != index) return;  // it only led to other packets
+  note_crowding(packet);
+  ++visit.packets;
 }
 
 void hand_to_ppp(const Canvas& packet, const Information& information) {
   const auto field = ppp::read_protocol(packet.octets());
-  // Without a tree, stock PPP has nothing to add to a packet that is ours again.
-  if (field && packet.tree == nullptr && show_information(packet.from(field->size), information))
-    return;
   if (field && PppLink::follows(field->number)) visit_of(packet.pinfo).pending = &information;
+  // A fragment is no packet, and layer numbers are too few to spend on it.
+  if (information.fragment && proto::mp.enabled()) return dissect_apart(stock().ppp, packet);
   hand_over(stock().ppp, packet);
 }
 
@@ -112,9 +115,7 @@ void show_discarded(const Canvas& data, proto_tree* layer, dissector_handle_t di
 void run_in_layer(const Canvas& canvas, const Protocol& protocol, LayerBody body) {
   static std::map<int, dissector_handle_t> handles;
   wmem_list_t* const layers = canvas.pinfo->layers;
-  // Without a tree, nobody reads the list.
-  if ((canvas.tree == nullptr && protocol.enabled()) ||
-      GPOINTER_TO_INT(wmem_list_frame_data(wmem_list_tail(layers))) == protocol.id) {
+  if (GPOINTER_TO_INT(wmem_list_frame_data(wmem_list_tail(layers))) == protocol.id) {
     return body.run(body.closure);
   }
   dissector_handle_t& handle = handles[protocol.id];

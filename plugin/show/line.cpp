@@ -16,6 +16,8 @@ using line::Frame;
 
 const PieceFields segment_fields{hf::segments, hf::segment, hf::segment_count,
                                  hf::reassembled_length, "Reassembled Segments"};
+const PieceFields tcp_fields{hf::segments, hf::segment, hf::segment_count, hf::reassembled_length,
+                             "TCP Segments in Order"};
 const PieceFields part_fields{hf::cobs_fragments, hf::cobs_fragment, hf::cobs_fragment_count,
                               hf::cobs_reassembled_length, "Parts of a Preempted Frame"};
 
@@ -188,8 +190,11 @@ void show_stray(const Canvas& line, const Frame& frame) {
 }  // namespace
 
 void show_line_record(const Canvas& carried, const Decoded& decoded) {
-  const auto& [record, length, without_status] = std::get<LineRecord>(decoded.result);
-  const Canvas canvas = without_status ? carried.tab(*without_status, "Serial data") : carried;
+  const auto& result = std::get<LineRecord>(decoded.result);
+  const line::Record& record = result.record;
+  const Canvas canvas = result.gathered
+                            ? carried.tab(*result.gathered, "Serial data")
+                            : carried.part(result.where, result.length - result.where.length);
   packet_info* const pinfo = canvas.pinfo;
 
   const Canvas line = canvas.open(proto::lowlink, canvas.all());
@@ -204,6 +209,9 @@ void show_line_record(const Canvas& carried, const Decoded& decoded) {
       col_set_str(pinfo->cinfo, COL_RES_DL_DST, sent ? "DCE" : "DTE");
     }
   }
+
+  if (result.held != nullptr) return summarize(pinfo, "lowlink", "[%s]", result.held);
+  show_pieces(line, tcp_fields, result.segments);
 
   for (const Frame& frame : record.frames) {
     if (frame.kind == Frame::Kind::text) {

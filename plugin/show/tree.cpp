@@ -93,22 +93,24 @@ void Canvas::add_link(int field, const LaterRecord& record) const {
   if (record) add_link(field, *record);
 }
 
-void show_findings(const Canvas& canvas, const Findings& findings) {
-  for (const Finding& finding : findings) {
-    const FindingInfo& info = info_of(finding.id);
-    const Range where = canvas.clip(finding.where);
-    proto_item* item = proto_tree_add_expert_format(
-        canvas.tree, canvas.pinfo, expert_field_of(finding.id), canvas.tvb, as_int(where.offset),
-        as_int(where.length), "%s%s%s (%s)", info.summary, finding.detail.empty() ? "" : ": ",
-        finding.detail.c_str(), info.clause);
-    const Canvas details = canvas.under(item, ett::finding);
-    if (info.severity != Severity::note) {
-      details.add_generated(hf::finding, info.name);
-      note_in_info(canvas.pinfo, info.name);
-    }
-    details.add_generated(hf::clause, info.clause);
-    details.add_link(hf::related, finding.related);
+void show_finding(const Canvas& canvas, const Finding& finding) {
+  const FindingInfo& info = info_of(finding.id);
+  const Range where = canvas.clip(finding.where);
+  proto_item* item = proto_tree_add_expert_format(
+      canvas.tree, canvas.pinfo, expert_field_of(finding.id), canvas.tvb, as_int(where.offset),
+      as_int(where.length), "%s%s%s (%s)", info.summary, finding.detail.empty() ? "" : ": ",
+      finding.detail.c_str(), info.clause);
+  const Canvas details = canvas.under(item, ett::finding);
+  if (info.severity != Severity::note) {
+    details.add_generated(hf::finding, info.name);
+    note_in_info(canvas.pinfo, info.name);
   }
+  details.add_generated(hf::clause, info.clause);
+  details.add_link(hf::related, finding.related);
+}
+
+void show_findings(const Canvas& canvas, const Findings& findings) {
+  for (const Finding& finding : findings) show_finding(canvas, finding);
 }
 
 void show_check(const Canvas& canvas, int field, int status_field, const CheckValue& check) {

@@ -43,6 +43,7 @@ struct Canvas {
   void add_link(int field, const LaterRecord& record) const;
 };
 
+void show_finding(const Canvas& canvas, const Finding& finding);
 void show_findings(const Canvas& canvas, const Findings& findings);
 void show_check(const Canvas& canvas, int field, int status_field, const CheckValue& check);
 // The format in words, and whether it was negotiated, inferred or forced.

@@ -4,6 +4,7 @@
 
 #include "plugin/fields.h"
 #include "plugin/preferences.h"
+#include "plugin/state/link_state.h"
 
 namespace lowlink::plugin {
 namespace {
@@ -30,9 +31,11 @@ const Decoded* run_decoder(Decoder decoder, ByteView octets, size_t missing, tvb
         static_cast<int64_t>(pinfo->abs_ts.secs % (int64_t{1} << 32)) * nanoseconds_per_second +
         pinfo->abs_ts.nsecs;
     std::optional<Decoded> decoded = decoder(*session, octets, arrival, tvb, pinfo, data);
+    const bool only_pass = is_only_pass(pinfo, tree);
+    session->chain_frame(pinfo, decoded ? &*decoded : nullptr, only_pass);
     if (!decoded) return nullptr;
     decoded->direction = arrival.direction;
-    return session->keep(std::move(*decoded), pinfo->num, is_only_pass(pinfo, tree));
+    return &session->store(pinfo->num, only_pass).decoded.emplace_back(std::move(*decoded));
   } catch (const std::exception& error) {
     failure = wmem_strdup(pinfo->pool, error.what());
     return nullptr;
@@ -51,6 +54,7 @@ Link& Session::link(const LinkKey& key) {
       link.name += fmt::format(" of section {}", key.section + 1);
     if (!key.place.empty()) link.name += ", " + key.place;
   }
+  used_.push_back(&link);
   return link;
 }
 
@@ -64,10 +68,31 @@ Tunnel& Session::tunnel(Link& link) {
   return *link.tunnel;
 }
 
-const Decoded* Session::keep(Decoded decoded, RecordNumber frame, bool only_pass) {
-  if (frame != this_frame_) of_this_frame_.clear();
+void Session::chain_frame(packet_info* pinfo, const Decoded* decoded, bool only_pass) {
+  if (only_pass) return used_.clear();
+  const LinkState shown = decoded != nullptr ? state_shown_by(*decoded) : LinkState::none;
+  for (Link* link : used_) {
+    // A bundle is known only inside its links, so all bundles count as one.
+    link->in_bundle = link->in_bundle || shown == LinkState::of_bundle || preferences_.one_bundle ||
+                      (link->ppp && link->ppp->options().rules(std::nullopt).mrru);
+    link->has_state = link->has_state || link->in_bundle || link->tcp || shown != LinkState::none;
+    link->frames.add(pinfo, link->has_state);
+    if (link->in_bundle) bundled_frames_.add(pinfo, true);
+  }
+  used_.clear();
+}
+
+Session::Store& Session::store(RecordNumber frame, bool only_pass) {
+  if (frame != this_frame_) {
+    of_this_frame_.decoded.clear();
+    of_this_frame_.proto_data.clear();
+  }
   this_frame_ = frame;
-  return &(only_pass ? of_this_frame_ : kept_).emplace_back(std::move(decoded));
+  return only_pass ? of_this_frame_ : of_file_;
+}
+
+Session* current_session() {
+  return session.get();
 }
 
 void register_session() {
@@ -79,6 +104,7 @@ const Decoded* decode_once(Decoder decoder, tvbuff_t* tvb, packet_info* pinfo, p
                            const void* data, size_t trailer) {
   // What an ICMP error quotes has been on the link once already.
   if (!session || pinfo->flags.in_error_pkt) return nullptr;
+  if (PINFO_FD_VISITED(pinfo)) renew_dependencies(pinfo);
   if (PINFO_FD_VISITED(pinfo) && pinfo->fd->pfd == nullptr) return nullptr;
 
   const size_t reported =

@@ -4,12 +4,16 @@
 
 #include <deque>
 
+#include "core/carrier/ftdi.h"
+#include "core/carrier/tcp_connection.h"
 #include "core/line/bit_line.h"
 #include "core/line/framed_line.h"
 #include "core/line/octet_line.h"
 #include "core/link/frame_relay_circuit.h"
 #include "core/link/tunnel.h"
 #include "plugin/state/carrier.h"
+#include "plugin/state/dependencies.h"
+#include "plugin/state/proto_data.h"
 
 namespace lowlink::plugin {
 
@@ -21,19 +25,28 @@ struct Link {
   std::unique_ptr<line::BitLine> bits;
   PerDirection<std::unique_ptr<line::CobsLine>> cobs;
   line::FramedLine framed;
-  std::optional<bool> ftdi;
+  carrier::FtdiDetector ftdi;
+  std::unique_ptr<carrier::TcpConnection> tcp;
 
   std::unique_ptr<FrameRelayCircuit> frame_relay;
   PerDirection<uint64_t> lost_frames;  // on a line; on its circuits, how many they know of
 
   std::unique_ptr<Tunnel> tunnel;
   std::map<uint32_t, std::string> session_names;
+
+  FrameChain frames;
+  bool has_state = false;  // what a frame holds may depend on those before it
+  bool in_bundle = false;  // and on those of other links
 };
 
 struct LineRecord {
   line::Record record;
   size_t length = 0;
-  std::optional<Bytes> without_status;  // the record's octets, if a carrier's own lay among them
+  // The line's octets lie at `where` among the carrier's, unless they had to be gathered.
+  Range where;
+  std::optional<Bytes> gathered;
+  Pieces segments;             // of TCP, if they were gathered from other frames
+  const char* held = nullptr;  // why a later frame shows them instead
 };
 
 // What one call of a dissector of ours decoded.
@@ -42,6 +55,7 @@ struct Decoded {
   const Link* link = nullptr;
   std::optional<Direction> direction;
   std::variant<LineRecord, line::FramedRecord, Information, compression::Result> result;
+  std::vector<Decoded> more;  // further stretches of a line, which a TCP segment has released
 };
 
 class Session {
@@ -53,20 +67,35 @@ class Session {
   PppLink& ppp(Link& link);
   Tunnel& tunnel(Link& link);
 
-  // Keeps `decoded` for as long as the file is open or, if `only_pass`, until the next frame.
-  const Decoded* keep(Decoded decoded, RecordNumber frame, bool only_pass);
+  // Makes the frame depend on the earlier ones of each link that link() has given since the last
+  // call, if that link has state. `decoded` is what those links made of the frame.
+  void chain_frame(packet_info* pinfo, const Decoded* decoded, bool only_pass);
+
+  // What later passes need.
+  struct Store {
+    std::deque<Decoded> decoded;
+    std::deque<ProtoDataLists> proto_data;
+  };
+
+  // It lasts for as long as the file is open or, if `only_pass`, until the next frame.
+  Store& store(RecordNumber frame, bool only_pass);
 
  private:
   Preferences preferences_;
   Bundles bundles_{preferences_};
   std::map<LinkKey, Link> links_;
-  std::deque<Decoded> kept_;
-  std::deque<Decoded> of_this_frame_;
+  std::vector<Link*> used_;
+  FrameChain bundled_frames_;
+  Store of_file_;
+  Store of_this_frame_;
   RecordNumber this_frame_ = 0;
 };
 
 // Starts and ends a session with each file, and with each change of preferences.
 void register_session();
+
+// Null while no file is open.
+Session* current_session();
 
 // Fills in `direction` and gives the octets to a link. It must not call what can longjmp.
 using Decoder = std::optional<Decoded> (*)(Session&, ByteView, Arrival&, tvbuff_t*, packet_info*,

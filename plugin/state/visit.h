@@ -1,5 +1,6 @@
 #pragma once
 
+#include "plugin/state/layer_numbers.h"
 #include "plugin/state/session.h"
 
 namespace lowlink::plugin {
@@ -14,6 +15,9 @@ struct Visit {
   tvbuff_t* framed = nullptr;
   size_t content_length = 0;
 
+  // A serial server's segment goes first through stock TCP, and then whole to the line's dissector.
+  enum class Segment : uint8_t { none, in_stock_tcp, for_line } segment = Segment::none;
+
   unsigned expansions = 0;  // decompressed packets that the present one lies in
   bool in_ipcomp = false;   // directly
   bool in_frf9 = false;
@@ -22,6 +26,13 @@ struct Visit {
   bool has_summary = false;        // the Info column holds a packet, or a summary of ours
   bool has_packet = false;         // the Protocol column names a packet that was handed up
   wmem_strbuf_t* notes = nullptr;  // findings that wait for the Info column
+
+  LayerNumbers layer_numbers;
+  ProtoDataLists* proto_data = nullptr;  // found when the second packet is handed up
+  unsigned proto_data_in_use = 0;        // the packet whose list the frame holds now
+  wmem_array_t* tcp_segments = nullptr;  // handed up so far
+  bool is_crowded = false;
+  bool has_dependencies = false;
 };
 
 Visit& visit_of(packet_info* pinfo);

@@ -11,12 +11,6 @@
 namespace lowlink::test {
 namespace {
 
-Bytes number(uint32_t value, size_t width) {
-  Bytes field;
-  append_big_endian(field, value, width);
-  return field;
-}
-
 Bytes ethernet(uint16_t type, const Bytes& payload, Direction direction) {
   return hex(direction == sent ? "020000000002 020000000001" : "020000000001 020000000002") +
          number(type, 2) + payload;
@@ -44,6 +38,7 @@ void expect_both_sessions(const TestCapture& capture, const Arguments& more = {}
   EXPECT_EQ(sorted(capture.payloads(more)), expected);
   const Arguments negotiated{"-2", "-Y", "lowlink.negotiated_in && !lowlink.finding"};
   EXPECT_EQ(sorted(capture.payloads(more + negotiated)), expected);
+  expect_export_keeps(capture.path(), R"(udp contains "first5")", "udp.payload", more);
 }
 
 // The session's line octets, in reads of `size`.
@@ -159,11 +154,7 @@ TEST(Carriers, SerialServersOverTcpAndUdp) {
     const uint16_t from = direction == sent ? 50000 : 4001;
     const uint16_t to = direction == sent ? 4001 : 50000;
     capture.add(ipv4(17, udp_segment(read, direction, from, to), direction));
-    capture.add(ipv4(6,
-                     number(from, 2) + number(to, 2) + number(sequence[direction], 4) +
-                         number(sequence[opposite(direction)], 4) + hex("5018 FFFF 0000 0000") +
-                         read,
-                     direction));
+    capture.add(tcp(direction, sequence[direction], sequence[opposite(direction)], read));
     sequence[direction] += read.size();
   });
   for (const char* table : {"tcp", "udp"}) {
@@ -189,6 +180,22 @@ TEST(Carriers, UsbCdcAndFtdi) {
     EXPECT_EQ(capture.payloads({"-d", "usb.device==0x00010005,lowlink"}), session_payloads("line"))
         << ftdi;
   }
+}
+
+TEST(Carriers, AnFtdiAdapterWhoseFirstStatusIsAnOverrun) {
+  const Arguments decode_as{"-d", "usb.device==0x00010005,lowlink"};
+  const std::string capture = case_path("usbmon-overrun-first.pcap");
+  expect_in_every_pass(capture, "http.response.code", {"200"}, decode_as);
+  EXPECT_EQ(field_values(capture, "lowlink.finding", decode_as), Values{});
+  expect_export_keeps(capture, "http.response", "http.file_data", decode_as);
+}
+
+TEST(Carriers, ACdcDeviceWhoseFirstOctetsLookLikeAnFtdiStatus) {
+  TestCapture capture(189);
+  for (const char* read : {"02 60 02 AA 00", "03 BB CC 00"})
+    capture.add(usb_transfer(received, hex(read)), std::nullopt);
+  EXPECT_EQ(capture.values("lowlink.cobs.payload", {"-d", "usb.device==0x00010005,lowlink.cobs"}),
+            (Values{"6000aa", "bbcc"}));
 }
 
 TEST(Carriers, RtacSerial) {

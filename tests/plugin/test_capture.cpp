@@ -1,5 +1,7 @@
 #include "tests/plugin/test_capture.h"
 
+#include <gtest/gtest.h>
+
 #include "core/compression/ccp_options.h"
 #include "core/dcp/dcp_sender.h"
 #include "generator/capture/writer.h"
@@ -66,6 +68,51 @@ Values session_payloads(const std::string& name) {
   Values payloads;
   for (int i = 0; i < 6; ++i) payloads.push_back(reading(name + std::to_string(i)));
   return payloads;
+}
+
+Bytes number(uint32_t value, size_t width) {
+  Bytes field;
+  append_big_endian(field, value, width);
+  return field;
+}
+
+Bytes tcp(Direction direction, uint32_t sequence, uint32_t acknowledgment, const Bytes& data,
+          uint8_t flags, uint16_t server_port) {
+  const Bytes client = number(50000, 2), server = number(server_port, 2);
+  return ipv4(6,
+              (direction == sent ? client + server : server + client) + number(sequence, 4) +
+                  number(acknowledgment, 4) + Bytes{0x50, flags} + hex("FFFF 0000 0000") + data,
+              direction);
+}
+
+std::string case_path(const std::string& name) {
+  return source_path("tests/plugin/cases/" + name);
+}
+
+void expect_in_every_pass(const std::string& capture, const std::string& field,
+                          const Values& expected, const Arguments& more) {
+  for (const Arguments& passes : {Arguments{}, Arguments{"-2"}, Arguments{"-2", "-R", "frame"}}) {
+    EXPECT_EQ(field_values(capture, field, more + passes), expected)
+        << testing::PrintToString(more + passes);
+  }
+}
+
+size_t expect_export_keeps(const std::string& capture, const std::string& filter,
+                           const std::string& field, const Arguments& more) {
+  SCOPED_TRACE("exporting " + filter);
+  const ScratchDir scratch;
+  const std::string exported = scratch.write("exported.pcapng", "");
+  run_tshark(Arguments{"-r", capture, "-2", "-Y", filter, "-w", exported} + more);
+  const Values displayed = field_values(capture, field, more + Arguments{"-Y", filter});
+  EXPECT_FALSE(displayed.empty());
+  EXPECT_EQ(field_values(exported, field, more + Arguments{"-Y", filter}), displayed);
+  EXPECT_EQ(field_values(exported, "lowlink.finding", more), Values{});
+  return frames_in(exported);
+}
+
+size_t frames_in(const std::string& capture) {
+  const std::string row = run({"capinfos", "-T", "-r", "-c", capture}).out;
+  return std::stoul(row.substr(row.rfind('\t')));
 }
 
 Values sorted(Values values) {

@@ -45,6 +45,31 @@ Bytes reading_packet(const std::string& name, Direction direction = sent);
 std::vector<Directed> compressed_session(const std::string& name);
 Values session_payloads(const std::string& name);
 
+// A big-endian field.
+Bytes number(uint32_t value, size_t width);
+
+namespace tcp_flags {
+inline constexpr uint8_t syn = 0x02, ack = 0x10;
+}
+
+// An IPv4 datagram between a client, which sends, and `server_port`.
+Bytes tcp(Direction direction, uint32_t sequence, uint32_t acknowledgment, const Bytes& data = {},
+          uint8_t flags = tcp_flags::ack, uint16_t server_port = 4001);
+
+// A file of tests/plugin/cases.
+std::string case_path(const std::string& name);
+
+// Checks a field's values in one pass, and in two with and without a tree in the first.
+void expect_in_every_pass(const std::string& capture, const std::string& field,
+                          const Values& expected, const Arguments& more = {});
+
+// Exports what `filter` displays. The new file must give the same values of `field` for it, and no
+// warning. Returns how many frames it has.
+size_t expect_export_keeps(const std::string& capture, const std::string& filter,
+                           const std::string& field, const Arguments& more = {});
+
+size_t frames_in(const std::string& capture);
+
 Values sorted(Values values);
 Values operator+(Values left, const Values& right);
 
