@@ -95,12 +95,22 @@ Link& link_of_connection(Session& session, LinkKey endpoints, unsigned connectio
   return session.link(endpoints);
 }
 
+// The rest of a COBS frame often decodes, and only a CRC could tell it from a whole one.
+void doubt_after_gap(line::Frame& frame) {
+  const bool zero_delimited = frame.framing == Framing::cobs || frame.framing == Framing::cobsr;
+  if (!zero_delimited || !frame.deliverable() || frame.check) return;
+  frame.kind = line::Frame::Kind::stray;
+  frame.findings = {{FindingId::line_partial_frame, "its start may be among the missing octets"}};
+}
+
 Decoded read_run(LineKind kind, Session& session, Link& link, carrier::TcpRun run, ByteView segment,
                  Arrival arrival) {
   const bool in_segment = run.direction == arrival.direction && run.pieces.size() == 1 &&
                           run.pieces[0].record == arrival.record &&
                           run.octets.size() <= segment.size() &&
                           std::ranges::equal(run.octets, segment.last(run.octets.size()));
+  bool& after_gap = link.after_gap[run.direction];
+  if (run.gap) after_gap = !starts_with(run.octets, {0});
   LineRecord result;
   if (in_segment) {
     result.where = {segment.size() - run.octets.size(), run.octets.size()};
@@ -116,7 +126,9 @@ Decoded read_run(LineKind kind, Session& session, Link& link, carrier::TcpRun ru
   }
   arrival.missing = run.missing;
   Decoded decoded = read_line(kind, session, link, std::move(result), segment, arrival);
-  if (run.gap) std::get<LineRecord>(decoded.result).record.findings.push_back(std::move(*run.gap));
+  line::Record& record = std::get<LineRecord>(decoded.result).record;
+  if (run.gap) record.findings.push_back(std::move(*run.gap));
+  if (!record.frames.empty() && std::exchange(after_gap, false)) doubt_after_gap(record.frames[0]);
   return decoded;
 }
 

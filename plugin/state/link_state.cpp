@@ -14,11 +14,12 @@ LinkState state_of(const FrameContent& content) {
 }
 
 LinkState state_of(const line::Frame& frame) {
+  // A PPP frame's FCS proves its framing again, but COBS is inferred from several frames.
+  const bool needs_source = frame.source.kind == Source::Kind::negotiated ||
+                            (frame.source.kind == Source::Kind::inferred && !frame.content);
   // Bits do not end with the record, and chat may turn out to start a frame.
   const bool stands_alone = frame.kind == line::Frame::Kind::frame &&
-                            frame.framing != Framing::bit_stuffed &&
-                            frame.framing != Framing::ppp_cobs &&
-                            (frame.source.kind != Source::Kind::inferred || frame.content);
+                            frame.framing != Framing::bit_stuffed && !needs_source;
   return std::max(stands_alone ? LinkState::none : LinkState::of_link,
                   frame.content ? state_of(*frame.content) : LinkState::none);
 }

@@ -27,6 +27,7 @@ struct Link {
   line::FramedLine framed;
   carrier::FtdiDetector ftdi;
   std::unique_ptr<carrier::TcpConnection> tcp;
+  PerDirection<bool> after_gap;  // in the TCP stream, and no frame has ended since
 
   std::unique_ptr<FrameRelayCircuit> frame_relay;
   PerDirection<uint64_t> lost_frames;  // on a line; on its circuits, how many they know of

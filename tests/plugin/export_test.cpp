@@ -15,6 +15,10 @@ TEST(Export, KeepsNegotiationHistoryFragmentsAndTcpSegments) {
                       "http.file_data");
 }
 
+TEST(Export, KeepsTheNegotiationOfTheFraming) {
+  expect_export_keeps(source_path("corpus/hdlc/conformant/no-fcs.pcapng"), "udp", "udp.payload");
+}
+
 TEST(Export, KeepsTheRecordsOfFramesThatAreCut) {
   Bytes line;
   for (int i = 0; i < 9; ++i) append(line, stuffed(addressed(reading_packet(std::to_string(i)))));

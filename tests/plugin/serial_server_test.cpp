@@ -96,6 +96,15 @@ TEST(SerialServer, ASegmentThatWasNeverCapturedCostsOnlyItsFrame) {
   EXPECT_TRUE(mentions(capture.output(serial_server), "[Held until the octets before it come]"));
 }
 
+TEST(SerialServer, TheRestOfACobsFrameAfterAGapIsNotTakenForAFrame) {
+  TestCapture capture(101);
+  Connection connection(capture, 1);
+  connection.send(sent, hex("02 11 00  02 22 02 33 00  02 44 00"), {{0, 3}, {5, 6}});
+  connection.keep_alive(received);
+  EXPECT_EQ(capture.values("lowlink.cobs.payload", {"-d", "tcp.port==4001,lowlink.cobs"}),
+            (Values{"11", "44"}));
+}
+
 TEST(SerialServer, OtherTcpConnectionsReadAsWithoutIt) {
   const Arguments arguments{"-r", source_path("corpus/demo.pcapng"), "-V", "-Y",
                             "tcp.port#1 == 80"};
