@@ -340,7 +340,7 @@ void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arri
                              {1, 1}});
     return;
   }
-  note.reset = resets_.note_answer(side, history, arrival);
+  note.reset = resets_.note_answer(side, history, arrival, packet.identifier);
   for_readings(data, [history](Readings& each) { each.acknowledge_reset(history); });
 }
 

@@ -41,7 +41,10 @@ SharedReset ResetLog::note_request(Direction direction, uint16_t history, const 
                                    std::optional<uint8_t> identifier) {
   // A tap may record the answer first.
   Answered& answered = answered_[direction];
-  if (answered.reset && answered.history == history && !is_open(direction, history) &&
+  const bool is_its_answer =
+      answered.reset && answered.history == history &&
+      (identifier ? answered.identifier == identifier : answered.reset->request == 0);
+  if (is_its_answer && !is_open(direction, history) &&
       arrival.time - answered.time <= ppp::max_skew) {
     if (answered.reset->request == 0) answered.reset->request = arrival.record;
     return answered.reset;
@@ -55,12 +58,14 @@ SharedReset ResetLog::note_request(Direction direction, uint16_t history, const 
   return open.reset;
 }
 
-SharedReset ResetLog::note_answer(Direction direction, uint16_t history, const Arrival& arrival) {
+SharedReset ResetLog::note_answer(Direction direction, uint16_t history, const Arrival& arrival,
+                                  std::optional<uint8_t> identifier) {
   const auto node = open_[direction].extract(history);
-  if (!node) return nullptr;
-  node.mapped().reset->answer = arrival.record;
-  answered_[direction] = {node.mapped().reset, history, arrival.time};
-  return node.mapped().reset;
+  if (!node && !identifier) return nullptr;
+  const auto reset = node ? node.mapped().reset : std::make_shared<Reset>();
+  reset->answer = arrival.record;
+  answered_[direction] = {reset, history, arrival.time, identifier};
+  return node ? reset : nullptr;
 }
 
 bool ResetLog::is_open(Direction direction, uint16_t history) const {

@@ -24,7 +24,8 @@ class ResetLog {
 
   SharedReset note_request(Direction direction, uint16_t history, const Arrival& arrival,
                            std::optional<uint8_t> identifier = {});
-  SharedReset note_answer(Direction direction, uint16_t history, const Arrival& arrival);
+  SharedReset note_answer(Direction direction, uint16_t history, const Arrival& arrival,
+                          std::optional<uint8_t> identifier = {});
 
   bool is_open(Direction direction, uint16_t history) const;
   // The identifier of the last CCP Reset-Request that is not answered yet.
@@ -46,6 +47,7 @@ class ResetLog {
     std::shared_ptr<Reset> reset;
     uint16_t history = 0;
     int64_t time = 0;
+    std::optional<uint8_t> identifier;
   };
 
   PerDirection<std::map<uint16_t, Open>> open_;
