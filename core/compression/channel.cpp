@@ -161,9 +161,10 @@ Readings* Channel::readings_for(ByteView information, const Arrival& arrival) {
 
 std::optional<Readings> Channel::prepare(std::optional<Direction> direction) const {
   if (carrier_ == Carrier::ppp_without_ccp) {
-    // Whether the capture holds the first packet cannot be known.
-    return Readings(std::vector(direction ? 1 : 2, Receiver(stac::default_format, false)),
-                    Source{});
+    // Nothing marks the first packet. Two histories that may both lack it would fit any packet, so
+    // there the start of the link is taken for theirs.
+    const Receiver receiver(stac::default_format, !direction && saw_link_start_);
+    return Readings(std::vector(direction ? 1 : 2, receiver), Source{});
   }
   if (!negotiation_.is_open()) return prepare_inference(direction);
 

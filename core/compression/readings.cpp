@@ -89,14 +89,18 @@ void Readings::try_all(ByteView information, const Arrival& arrival) {
       contender.proof = std::min(contender.proof + weight.proof, proof_bits);
     }
   }
-  // A format is not refuted by a history that the capture lacks, so it earns what the best does.
+  // A format is not refuted by a history that the capture lacks. So it earns what another does by
+  // its plaintext, unless that one's own check or sequence number bears it out.
   int best_plaintext = 0;
   for (const Contender& contender : contenders_) {
+    const Result& result = contender.last.reading.result;
+    if (result.sequence_fit == SequenceFit::in_order || (result.check && result.check->good()))
+      continue;
     best_plaintext = std::max(best_plaintext, contender.last.weight.plaintext_fit);
   }
   for (Contender& contender : contenders_) {
     if (!contender.last.lacks_history) continue;
-    contender.score += best_plaintext - contender.last.weight.plaintext_fit;
+    contender.score += std::max(best_plaintext - contender.last.weight.plaintext_fit, 0);
   }
   if (!claimed_)
     std::erase_if(contenders_, [](const Contender& c) { return c.last.weight.faulty; });

@@ -70,8 +70,10 @@ Result Receiver::receive_after_unread(Context& context, ByteView information,
   context.forget_history();
   context.next_sequence.reset();
   context.unused = false;
+  const uint16_t lost = result.packets_lost;
   result = receive_in(context, information, arrival);
   result.sequence_fit = fit;
+  result.packets_lost = lost;
   return result;
 }
 

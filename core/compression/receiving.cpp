@@ -31,6 +31,7 @@ std::optional<uint16_t> follow_sequence(Context& context, uint16_t mask, Result&
     result.sequence_fit = SequenceFit::in_order;
     return std::nullopt;
   }
+  result.packets_lost = lost;
   result.sequence_fit = lost <= few ? SequenceFit::few_lost : SequenceFit::far_off;
   return expected;
 }

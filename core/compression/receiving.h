@@ -61,6 +61,7 @@ struct Result {
   bool zero_padding = false;
   bool starts_failure = false;
   Findings findings;
+  uint16_t packets_lost = 0;  // as the sequence number has it
 
   bool deliverable() const { return plaintext && plaintext->whole() && !any_discards(findings); }
 };

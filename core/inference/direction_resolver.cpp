@@ -21,6 +21,13 @@ constexpr unsigned wary_packets = 256;
 constexpr size_t most_hypotheses = 16;
 constexpr size_t most_histories_to_copy = 256;
 
+// Whether two readings of a packet differ in nothing but their IP and transport headers.
+bool are_mirror_images(ByteView a, ByteView b) {
+  constexpr size_t headers = 2 + 20 + 20;
+  return a.size() == b.size() && std::ranges::equal(a.subspan(std::min(headers, a.size())),
+                                                    b.subspan(std::min(headers, b.size())));
+}
+
 int accidents_for(SequenceFit fit) {
   return fit == SequenceFit::far_off    ? two_accidents
          : fit == SequenceFit::few_lost ? one_accident
@@ -56,26 +63,40 @@ struct DirectionResolver::Candidate {
            (comes_from(before().last_destination) || comes_from(other_end().last_source));
   }
 
+  // Whether the end has been silent for as long as the packets that it would have lost take.
+  bool explains_silence() const {
+    return result.sequence_fit == SequenceFit::few_lost &&
+           result.packets_lost <= before().silent_for;
+  }
+
+  bool fits() const { return is_sound() && !has_other_ends_source(); }
+
+  // In a late capture: the first packet of the second end, with nothing in it to say so.
+  bool opens_second_end() const {
+    return !before().has_sent && other_end().has_sent && !comes_from(other_end().last_destination);
+  }
+
+  // What it takes for the second end to begin with just what the first end might send. That is
+  // likelier after a loss, which may have been its true first packet.
+  int accidents_for_opening(const Candidate& rival, bool after_loss) const {
+    if (!opens_second_end() || !rival.before().has_sent || rival.follows_gap()) return 0;
+    if (rival.fits() && rival.hypothesis->pings.expects(rival.weight.inner)) {
+      return after_loss ? one_accident : two_accidents;
+    }
+    const bool in_order = rival.result.sequence_fit == SequenceFit::in_order;
+    return in_order && !rival.weight.breaks_format ? one_accident : 0;
+  }
+
   // What a reading pays against a rival in the same hypothesis that reads the packet better. Alone
   // it pays nothing, since a real packet may be any of this.
-  int accidents_beside(const Candidate& rival, ByteView pdu, bool after_loss) const {
+  int accidents_beside(const Candidate& rival, ByteView pdu) const {
+    if (rival.hypothesis != hypothesis || !rival.fits()) return 0;
     const PingLog& pings = hypothesis->pings;
-    const bool rival_fits = rival.is_sound() && !rival.has_other_ends_source();
-    if (!before().has_sent && other_end().has_sent && rival.end != end &&
-        !comes_from(other_end().last_destination)) {
-      // That a late capture's second end should first send just what the first end might. It
-      // is likelier after a loss, which may have been its first packet.
-      const bool rival_in_order = rival.result.sequence_fit == SequenceFit::in_order;
-      if (rival_fits && !rival.follows_gap() && pings.expects(rival.weight.inner))
-        return after_loss ? one_accident : two_accidents;
-      if (rival_in_order && !rival.weight.breaks_format) return one_accident;
-    }
-    if (!rival_fits) return 0;
     if (is_blind()) {
       const bool is_lzs = !std::holds_alternative<deflate::Format>(after.receiver.format());
-      const bool misses =
-          is_lzs && rival.is_confirmed() &&
-          before().starts.is_missed_by(pdu.subspan(result.data.offset), follows_gap());
+      const bool misses = is_lzs && rival.is_confirmed() &&
+                          before().starts.is_missed_by(pdu.subspan(result.data.offset),
+                                                       follows_gap(), rival.before().starts);
       return misses ? one_accident : 0;
     }
     if (has_other_ends_source()) return two_accidents;
@@ -94,12 +115,12 @@ DirectionResolver::Weighed DirectionResolver::receive(ByteView information,
                                                       const Arrival& arrival) {
   const uint16_t number = number_in(information);
   const int number_bits = weigh_history_number(number);
-  const bool named_before = histories_.contains(number);
   History& history = history_of(number);
   Candidates candidates = try_ends(history, information, true, arrival);
-  Weighed weighed = agree(candidates);
+  Weighed weighed = agree(candidates, history);
   weighed.weight.fit += number_bits;
-  weighed.lacks_history = named_before && candidates[0].is_blind() && !candidates[0].weight.faulty;
+  weighed.lacks_history =
+      history.carries_valid_headers && candidates[0].is_blind() && !candidates[0].weight.faulty;
   if (candidates[0].is_confirmed()) {
     const payload::Evidence& inner = candidates[0].weight.inner;
     serves_both_ends_ = serves_both_ends_ || inner.source == first_destination_;
@@ -170,9 +191,9 @@ void DirectionResolver::count_accidents(Candidates& candidates, const History& h
   for (Candidate& candidate : candidates) {
     int beside_rivals = 0;
     for (const Candidate& rival : candidates) {
-      if (rival.hypothesis != candidate.hypothesis || &rival == &candidate) continue;
-      beside_rivals =
-          std::max(beside_rivals, candidate.accidents_beside(rival, pdu, history.after_loss));
+      if (&rival == &candidate) continue;
+      beside_rivals = std::max({beside_rivals, candidate.accidents_beside(rival, pdu),
+                                candidate.accidents_for_opening(rival, history.after_loss)});
     }
     const payload::Evidence& inner = candidate.weight.inner;
     const bool contradicted =
@@ -185,7 +206,8 @@ void DirectionResolver::count_accidents(Candidates& candidates, const History& h
   }
 }
 
-DirectionResolver::Weighed DirectionResolver::agree(Candidates& candidates) const {
+DirectionResolver::Weighed DirectionResolver::agree(const Candidates& candidates,
+                                                    const History& history) const {
   const Candidate& best = candidates[0];
   Weighed weighed{{best.result, best.after.receiver.format(), both_directions[best.end]},
                   best.weight};
@@ -197,11 +219,12 @@ DirectionResolver::Weighed DirectionResolver::agree(Candidates& candidates) cons
   bool one_end = true;
   bool passed_over = false;
   for (const Candidate& rival : std::span(candidates).subspan(1)) {
-    if (rival.total() <= dearest_with_say) {
+    const bool is_next_best = rival.total() == best.total() + one_accident;
+    if (rival.total() <= dearest_with_say ||
+        (is_next_best && history.ends_send_alike && rival.explains_silence())) {
       rivals.push_back(&rival.result);
       one_end = one_end && rival.end == best.end;
-    } else if (best.is_whole() && rival.is_sound() &&
-               rival.total() == best.total() + one_accident) {
+    } else if (best.is_whole() && rival.is_sound() && is_next_best) {
       passed_over = passed_over ||
                     rival.result.plaintext.value().octets != best.result.plaintext.value().octets;
     }
@@ -218,11 +241,31 @@ DirectionResolver::Weighed DirectionResolver::agree(Candidates& candidates) cons
   return weighed;
 }
 
+// A packet whose number fits both ends shows whether either's history would do for the other's. The
+// two ends of a ping are told apart by the order of the exchange.
+void DirectionResolver::compare_ends(History& history, const Candidates& candidates) {
+  const Candidate& best = candidates[0];
+  for (const Candidate& rival : candidates) {
+    if (rival.hypothesis != best.hypothesis || rival.end == best.end || !best.is_whole() ||
+        rival.result.sequence_fit != SequenceFit::in_order || rival.is_blind()) {
+      continue;
+    }
+    const auto is_reply = [](const Candidate& one) {
+      return one.weight.inner.echo && one.weight.inner.echo->is_reply;
+    };
+    history.ends_send_alike = rival.is_whole() && is_reply(rival) == is_reply(best) &&
+                              rival.weight.inner.source != best.weight.inner.source &&
+                              are_mirror_images(rival.result.plaintext.value().octets,
+                                                best.result.plaintext.value().octets);
+  }
+}
+
 void DirectionResolver::advance(History& history, Candidates& candidates) {
   const Candidate& best = candidates[0];
   const int least = best.total();
   history.carries_valid_headers = history.carries_valid_headers || best.weight.inner.valid_header();
   history.after_loss = false;
+  compare_ends(history, candidates);
   const bool shows_loss = best.follows_gap() || (best.accidents > 0 && !best.is_sound());
   wary_for_ = shows_loss ? wary_packets : wary_for_ - std::min(wary_for_, 1U);
 
@@ -242,6 +285,8 @@ void DirectionResolver::advance(History& history, Candidates& candidates) {
       end.starts.add(result.plaintext->octets.size());
 
     Hypothesis& child = next.emplace_back(*candidate.hypothesis);
+    for (End& each : child.ends) ++each.silent_for;
+    end.silent_for = 0;
     child.ends[candidate.end] = std::move(end);
     child.accidents = candidate.total();
     if (candidate.is_sound()) child.pings.note(candidate.weight.inner);

@@ -11,7 +11,8 @@
 //
 // The cheapest hypotheses are equals, and a packet is known as far as they agree. Those that are
 // one accident behind are kept for a while, in case the next packets bear them out. They have a say
-// too once the link has shown that it loses packets.
+// too once the link has shown that it loses packets, and where an end that mirrors the other is
+// late.
 
 #include "core/compression/weighing.h"
 #include "core/inference/packet_starts.h"
@@ -24,7 +25,7 @@ class DirectionResolver {
   struct Weighed {
     compression::Reading reading;  // as the best hypothesis has it, less what its equals dispute
     compression::Weight weight;
-    bool lacks_history = false;  // of a history that earlier packets have named
+    bool lacks_history = false;  // though earlier packets of it had valid headers
   };
 
   // `fresh` holds an unused receiver for each end: one, or two.
@@ -54,6 +55,7 @@ class DirectionResolver {
     uint64_t last_source = 0;
     uint64_t last_destination = 0;
     PacketStarts starts;
+    unsigned silent_for = 0;  // packets of the other end
   };
   struct Hypothesis {
     std::vector<End> ends;
@@ -64,7 +66,8 @@ class DirectionResolver {
   struct History {
     std::vector<Hypothesis> hypotheses;
     bool carries_valid_headers = false;  // so that a packet without one is suspect
-    bool after_loss = false;             // no packet has come since the last
+    bool ends_send_alike = false;
+    bool after_loss = false;  // no packet has come since the last
     unsigned losses = 0;
     unsigned unread = 0;
   };
@@ -77,7 +80,8 @@ class DirectionResolver {
   Candidates try_ends(const History& history, ByteView octets, bool is_pdu,
                       const Arrival& arrival) const;
   static void count_accidents(Candidates& candidates, const History& history, ByteView pdu);
-  Weighed agree(Candidates& candidates) const;
+  Weighed agree(const Candidates& candidates, const History& history) const;
+  static void compare_ends(History& history, const Candidates& candidates);
   void advance(History& history, Candidates& candidates);
   void prune(History& history, std::vector<Hypothesis> next) const;
   int weigh_history_number(uint16_t number) const;

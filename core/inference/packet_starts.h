@@ -23,9 +23,9 @@ class PacketStarts {
   // The history lacks packets. The lengths stay, as the best guess of theirs.
   void note_gap() { sure_reach_ = 0; }
 
-  // Whether `block` begins with a copy that misses every start. Where the capture lacks the packets
-  // that it reaches, they are taken to be as long as earlier ones only `after_gap`.
-  bool is_missed_by(ByteView block, bool after_gap) const {
+  // Whether `block` begins with a copy that misses every start, though it hits one in `rival`.
+  // `after_gap`, the packets just lost are taken to be as long as earlier ones.
+  bool is_missed_by(ByteView block, bool after_gap, const PacketStarts& rival) const {
     const lzs::Token first = lzs::TokenReader(block, true).next();
     if (first.kind != lzs::Token::Kind::string || first.length < shortest_header_copy) return false;
     size_t start = 0;
@@ -34,7 +34,10 @@ class PacketStarts {
       // One packet's protocol field may have an octet that the other's lacks.
       if (first.offset == start || first.offset + size_t{1} == start) return false;
     }
-    return after_gap || first.offset <= std::min(start, sure_reach_);
+    if (after_gap || first.offset <= std::min(start, sure_reach_)) return true;
+    // It reaches packets that the capture lacks. Their starts match the rival's only by chance, if
+    // the last ones do not.
+    return sure_reach_ > 0 && !rival.lengths_.empty() && lengths_[0] != rival.lengths_[0];
   }
 
  private:

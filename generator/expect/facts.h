@@ -86,6 +86,7 @@ struct FrameFacts {
 struct PacketOutcome {
   std::shared_ptr<const PacketFacts> packet;
   Fate fate = Fate::deliver;
+  bool in_pieces = false;  // it took more than one fragment
 };
 
 // Of one frame, or of those that end in one record.

@@ -78,10 +78,12 @@ void ObserverModel::miss(Direction direction, FrameNumber frame) {
   views_[direction].known_slots.reset();
 }
 
-bool ObserverModel::can_rebuild(const View& view, const PacketFacts& packet) const {
+bool ObserverModel::can_rebuild(const View& view, const PacketOutcome& sent) const {
+  const PacketFacts& packet = *sent.packet;
   if (view.opaque || packet.needs_from <= view.last_missed) return false;
   if (!has_state(packet)) return true;
-  if (sides_in_doubt_ && packet.pdu && packet.pdu->compressed) return false;
+  const bool leans_on_history = packet.pdu && packet.pdu->compressed && !packet.pdu->fresh;
+  if (sides_in_doubt_ && (leans_on_history || sent.in_pieces)) return false;
   // Without a direction, the TCP checksum may fit both ends of the connection.
   if (lacks_header(packet) && !(directed_ && view.known_slots[packet.header.value().slot]))
     return false;
@@ -96,14 +98,30 @@ bool ObserverModel::knows_counters(const View& view, const Outcome& outcome) con
   return saw_opening_ || std::ranges::includes(view.known_classes, outcome.classes);
 }
 
+// Without a direction, one end's packet may fit the other end's state as well, if that has any.
+// Whether it does depends on the octets, which no model sees.
+void ObserverModel::follow_sides(Direction direction, const Outcome& outcome) {
+  if (directed_) return;
+  View& view = views_[direction];
+  view.has_moved_state |= !outcome.classes.empty();
+  for (const PacketOutcome& sent : outcome.packets) {
+    const PacketFacts& packet = *sent.packet;
+    view.has_moved_state |= packet.pdu.has_value();
+    // The one has no sequence number to tell its side, and the other no addresses.
+    sides_in_doubt_ |= packet.pdu && (packet.pdu->native || lacks_header(packet));
+  }
+  const View& other = views_[opposite(direction)];
+  sides_in_doubt_ |= other.has_moved_state || other.last_missed > 0;
+}
+
 // The IP header of a plain packet confirms its frame at once.
 void ObserverModel::follow_coding(View& view, const Outcome& outcome) {
   if (view.frames_to_tell_coding == 0) return;
   if (!outcome.framing.says_nothing()) view.frames_to_tell_coding = frames_to_tell_coding;
-  for (const auto& [packet, fate] : outcome.packets) {
+  for (const PacketOutcome& sent : outcome.packets) {
     if (view.frames_to_tell_coding == 0) break;
-    if (fate != Fate::deliver || packet->needs_from <= view.last_missed) continue;
-    const bool plain = packet->is_ip && !has_state(*packet);
+    if (sent.fate != Fate::deliver || sent.packet->needs_from <= view.last_missed) continue;
+    const bool plain = sent.packet->is_ip && !has_state(*sent.packet);
     view.frames_to_tell_coding = plain ? 0 : view.frames_to_tell_coding - 1;
   }
 }
@@ -127,13 +145,13 @@ Expectation ObserverModel::observe(Direction direction, Outcome outcome, bool cu
   View& view = views_[direction];
   const bool has_holes = snapshots_ && view.last_missed > 0;
   follow_coding(view, outcome);
+  follow_sides(direction, outcome);
   const bool knows_framing =
       view.settled() && !view.opaque && !has_holes && view.frames_to_tell_coding == 0;
-  const bool sure = knows_framing && !shaken_ && (directed_ || !view.layered) &&
-                    knows_counters(view, outcome) &&
-                    std::ranges::all_of(outcome.packets, [&](const PacketOutcome& sent) {
-                      return can_rebuild(view, *sent.packet);
-                    });
+  const bool sure =
+      knows_framing && !shaken_ && (directed_ || !view.layered) && knows_counters(view, outcome) &&
+      std::ranges::all_of(outcome.packets,
+                          [&](const PacketOutcome& sent) { return can_rebuild(view, sent); });
   const bool troubled =
       !outcome.framing.says_nothing() || !outcome.above.says_nothing() || !outcome.faults.empty();
   shaken_ |= view.layered && ((troubled && !sure) || (cut && on_line_));
@@ -166,14 +184,12 @@ bool ObserverModel::spoils_history(const View& view, const PacketFacts& packet) 
 void ObserverModel::add_packet(View& view, const PacketOutcome& sent, bool cut,
                                Expectation& expectation) {
   const PacketFacts& packet = *sent.packet;
-  // The one has no sequence number to tell its side, and the other no addresses.
-  sides_in_doubt_ |= !directed_ && packet.pdu && (packet.pdu->native || lacks_header(packet));
   if (!packet.fingerprint) {
     expectation.verdict.any_delivery = true;
     return;
   }
   Fate fate = sent.fate;
-  if (cut || !can_rebuild(view, packet)) {
+  if (cut || !can_rebuild(view, sent)) {
     if (fate == Fate::deliver || has_state(packet)) fate = Fate::may_deliver;
   }
   if (spoils_history(view, packet))

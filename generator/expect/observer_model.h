@@ -27,6 +27,7 @@ class ObserverModel {
     bool cut_hides_packets = false;  // whose sequence numbers are then missed
     SlotSet known_slots;             // filled since the last packet that the reader may have missed
     bool saw_compressed = false;
+    bool has_moved_state = false;           // its counters or its histories
     std::set<uint16_t> known_classes;       // whose sequence numbers the reader has seen
     unsigned frames_to_tell_coding = 0;     // good ones in a row, on a bit-synchronous line
     std::vector<ExpectedPacket> held_back;  // which may go up once the coding is known
@@ -34,8 +35,9 @@ class ObserverModel {
     bool settled() const { return packets_to_settle == 0; }
   };
 
-  bool can_rebuild(const View& view, const PacketFacts& packet) const;
+  bool can_rebuild(const View& view, const PacketOutcome& sent) const;
   bool knows_counters(const View& view, const Outcome& outcome) const;
+  void follow_sides(Direction direction, const Outcome& outcome);
   static void follow_coding(View& view, const Outcome& outcome);
   static void hold_back(View& view, Expectation& expectation);
   bool spoils_history(const View& view, const PacketFacts& packet) const;
@@ -47,7 +49,7 @@ class ObserverModel {
   bool snapshots_;
   bool compares_ip_;
   bool shaken_ = false;  // something went wrong while the reader could not be sure of its state
-  bool sides_in_doubt_ = false;  // a packet may have entered the other direction's history
+  bool sides_in_doubt_ = false;  // a packet may have been taken for the other direction's
   PerDirection<View> views_;
 };
 

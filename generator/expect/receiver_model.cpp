@@ -14,7 +14,8 @@ Outcome ReceiverModel::receive(const FrameFacts& frame, Time arrival) {
     Fate fate = frame.verdict.discards ? lose(piece) : receive_piece(piece, arrival, outcome.above);
     fate = rebuild_header(piece, fate, outcome.above);
     if (lost_track_ || frame.verdict.any_delivery) fate = Fate::may_deliver;
-    if (piece.last && !piece.packet->name.empty()) outcome.packets.push_back({piece.packet, fate});
+    if (piece.last && !piece.packet->name.empty())
+      outcome.packets.push_back({piece.packet, fate, piece.index > 0});
   }
   if (lost_track_) {
     outcome.above = {};

@@ -1,5 +1,5 @@
-// Random scenarios through the real tshark, against what the generator sent. The expectations have
-// no part in it. LOWLINK_SCENARIOS sets how many are run, and LOWLINK_FIRST_SEED from which seed.
+// Random scenarios through the real tshark, against what the generator sent.
+// LOWLINK_SCENARIOS sets how many are run, and LOWLINK_FIRST_SEED from which seed.
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -8,7 +8,9 @@
 
 #include "core/payload/evidence.h"
 #include "core/ppp/protocol.h"
+#include "generator/scenario/reader.h"
 #include "generator/scenario/setting.h"
+#include "tests/generator/helpers/together.h"
 #include "tests/property/random_scenario.h"
 #include "tests/property/trial.h"
 
@@ -23,11 +25,11 @@ uint32_t from_environment(const char* name, uint32_t usual) {
   return value != nullptr ? std::stoul(value) : usual;
 }
 
-std::vector<Trial> run_seeds(std::string (*draw)(uint32_t), uint32_t usual_count) {
+std::vector<std::string> draw_scenarios(std::string (*draw)(uint32_t), uint32_t usual_count) {
   const uint32_t first = from_environment("LOWLINK_FIRST_SEED", 1);
   std::vector<std::string> texts(from_environment("LOWLINK_SCENARIOS", usual_count));
   for (size_t i = 0; i < texts.size(); ++i) texts[i] = draw(first + i);
-  return run_trials(texts);
+  return texts;
 }
 
 // A packet that the snapshot length cut shows its start, even if a later frame had its end.
@@ -136,7 +138,7 @@ void check(const Trial& trial, Tally& tally) {
 
 TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
   std::map<std::string, Tally> tallies;
-  for (const Trial& trial : run_seeds(random_scenario, 500)) {
+  for (const Trial& trial : run_trials(draw_scenarios(random_scenario, 500))) {
     check(trial, tallies[fmt::format("{} direction, {} losses",
                                      trial.scenario.capture.directions ? "with" : "no",
                                      trial.scenario.faults.empty() ? "no" : "with")]);
@@ -150,9 +152,18 @@ TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
   }
 }
 
+TEST(RandomScenarios, MeetTheirOwnExpectations) {
+  std::vector<NamedScenario> scenarios;
+  for (const std::string& text : draw_scenarios(random_scenario, 500)) {
+    scenario::Scenario drawn = scenario::parse(text, "random.json");
+    scenarios.push_back({fmt::format("seed {}", drawn.seed), std::move(drawn)});
+  }
+  EXPECT_EQ(verify_together(scenarios), "");
+}
+
 TEST(RandomScenarios, ShowEveryMirroredPingOfALinkThatLosesNone) {
   Tally tally;
-  for (const Trial& trial : run_seeds(random_mirrored_ping, 100)) {
+  for (const Trial& trial : run_trials(draw_scenarios(random_mirrored_ping, 100))) {
     const Tally before = tally;
     check(trial, tally);
     EXPECT_EQ(tally.right - before.right, tally.sent - before.sent) << trial.text;

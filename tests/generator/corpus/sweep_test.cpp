@@ -5,8 +5,8 @@
 
 #include <gtest/gtest.h>
 
-#include "tests/generator/corpus/together.h"
 #include "tests/generator/helpers/playing.h"
+#include "tests/generator/helpers/together.h"
 #include "tests/support/paths.h"
 
 namespace lowlink::test {

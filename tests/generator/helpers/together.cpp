@@ -1,4 +1,4 @@
-#include "tests/generator/corpus/together.h"
+#include "tests/generator/helpers/together.h"
 
 #include "generator/expect/observer_model.h"
 #include "generator/expect/verify.h"
