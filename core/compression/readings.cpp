@@ -89,19 +89,7 @@ void Readings::try_all(ByteView information, const Arrival& arrival) {
       contender.proof = std::min(contender.proof + weight.proof, proof_bits);
     }
   }
-  // A format is not refuted by a history that the capture lacks. So it earns what another does by
-  // its plaintext, unless that one's own check or sequence number bears it out.
-  int best_plaintext = 0;
-  for (const Contender& contender : contenders_) {
-    const Result& result = contender.last.reading.result;
-    if (result.sequence_fit == SequenceFit::in_order || (result.check && result.check->good()))
-      continue;
-    best_plaintext = std::max(best_plaintext, contender.last.weight.plaintext_fit);
-  }
-  for (Contender& contender : contenders_) {
-    if (!contender.last.lacks_history) continue;
-    contender.score += std::max(best_plaintext - contender.last.weight.plaintext_fit, 0);
-  }
+  compare_plaintexts();
   if (!claimed_)
     std::erase_if(contenders_, [](const Contender& c) { return c.last.weight.faulty; });
   if (contenders_.empty()) return;
@@ -110,6 +98,27 @@ void Readings::try_all(ByteView information, const Arrival& arrival) {
   const int best = contenders_[0].score;
   for (Contender& contender : contenders_) contender.score -= best;
   std::erase_if(contenders_, [](const Contender& c) { return c.score <= -margin_bits; });
+}
+
+void Readings::compare_plaintexts() {
+  int best_plaintext = 0;  // that its format's own check or sequence number does not bear out
+  bool any_faultless = false;
+  for (const Contender& contender : contenders_) {
+    const Weight& weight = contender.last.weight;
+    const Result& result = contender.last.reading.result;
+    any_faultless = any_faultless || (weight.inner.confirmed() && !weight.faulty);
+    if (result.sequence_fit != SequenceFit::in_order && !(result.check && result.check->good()))
+      best_plaintext = std::max(best_plaintext, weight.plaintext_fit);
+  }
+  for (Contender& contender : contenders_) {
+    const Weight& weight = contender.last.weight;
+    // A format is not refuted by a history that the capture lacks, so it earns what another does.
+    if (contender.last.lacks_history)
+      contender.score += std::max(best_plaintext - weight.plaintext_fit, 0);
+    // No loss explains a check that fails on a good packet, which another format reads cleanly.
+    if (any_faultless && weight.inner.confirmed() && weight.breaks_format)
+      contender.score -= margin_bits;
+  }
 }
 
 std::optional<Reading> Readings::judge(const Arrival& arrival) {

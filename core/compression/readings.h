@@ -46,6 +46,7 @@ class Readings {
   std::vector<Contender> all_contenders() const;
   bool worth_trying();
   void try_all(ByteView information, const Arrival& arrival);
+  void compare_plaintexts();
   std::optional<Reading> judge(const Arrival& arrival);
   Reading agree();
 

@@ -8,10 +8,10 @@
 namespace lowlink::test {
 namespace {
 
-void expect_stock(const TestCapture& capture, const std::string& shown,
-                  const Arguments& more = {}) {
+void expect_stock(const TestCapture& capture, const std::string& shown, const Arguments& more = {},
+                  const std::string& frames = "frame") {
   const ScratchDir home;
-  const Arguments arguments{"-r", capture.path(), "-P", "-V"};
+  const Arguments arguments{"-r", capture.path(), "-P", "-V", "-Y", frames};
   const Outcome stock = run(Arguments{"env", "HOME=" + home.path(""), "tshark", "-n"} + arguments);
   EXPECT_TRUE(mentions(stock.out, shown));
   EXPECT_EQ(run_tshark(arguments + more).out, stock.out);
@@ -19,17 +19,19 @@ void expect_stock(const TestCapture& capture, const std::string& shown,
 
 }  // namespace
 
-TEST(NoHarm, MppcAndDeflate) {
+TEST(NoHarm, MppcAndBsdCompressGainOnlyANote) {
   TestCapture capture(204);
   for (const auto& [direction, packet] :
-       handshake(ppp::protocol::ccp, hex("12 06 00000001"), hex("1A 04 7800"))) {
+       handshake(ppp::protocol::ccp, hex("12 06 00000001"), hex("15 03 2C"))) {
     capture.add(addressed(packet), direction);
   }
   // Even packets that are sound LZS-DCP stay theirs.
   for (const auto& [direction, packet] : compressed_session("x")) {
     if (packet[0] == 0) capture.add(addressed(packet), direction);
   }
-  expect_stock(capture, "PPP Compressed Datagram");
+  EXPECT_EQ(capture.values("lowlink.compression.not_decoded").size(), 2U);
+  EXPECT_EQ(capture.values("comp_data").size(), 6U);
+  expect_stock(capture, "PPP Compressed Datagram", {}, "not frame.number in {5, 6}");
 }
 
 TEST(NoHarm, Wellfleet) {

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "core/check/internet_checksum.h"
 #include "tests/core/compression/senders.h"
 
 namespace lowlink::test {
@@ -11,6 +12,7 @@ struct Capture {
   Packets sent;
   Packets delivered;
   Ids warnings;
+  size_t in_doubt = 0;
   size_t opened = 0;
 };
 
@@ -40,7 +42,11 @@ Capture capture(const compression::Format& format, unsigned seed, bool directed,
     const compression::Reading& reading = link.last_compressed->reading.value();
     EXPECT_TRUE(!reading.result.plaintext || knows_only_the_truth(reading, packet)) << i;
   }
-  run.warnings = link.take_warnings();
+  for (const FindingId id : link.take_ids()) {
+    if (info_of(id).severity != Severity::note) run.warnings.push_back(id);
+    if (id == FindingId::line_direction_unknown || id == FindingId::lzs_history_missing)
+      ++run.in_doubt;
+  }
   return run;
 }
 
@@ -70,9 +76,9 @@ TEST(Inference, FindsTheDirectionToo) {
   size_t all = 0;
   for_each_format([&](const compression::Format& format, unsigned seed) {
     const Capture run = capture(format, seed, false, 0);
-    EXPECT_EQ(run.warnings,
-              Ids(run.sent.size() - run.delivered.size(), FindingId::line_direction_unknown));
-    withheld += run.warnings.size();
+    EXPECT_EQ(run.warnings, Ids{});
+    EXPECT_EQ(run.in_doubt, run.sent.size() - run.delivered.size());
+    withheld += run.in_doubt;
     all += run.sent.size();
   });
   EXPECT_LT(withheld, all / 200);
@@ -134,6 +140,31 @@ TEST(Inference, ShowsNoPlaintextWhereTheDirectionCannotBeTold) {
     EXPECT_EQ(link.take_packets().size(), round == 0 ? 2U : 0U);
   }
   EXPECT_EQ(link.take_ids(), Ids(2, FindingId::line_direction_unknown));
+}
+
+// A reply differs from its request just as the last reply did, so both compress to the same octets.
+TEST(Inference, TakesAMirroredPingForTheReplyThatIsDue) {
+  Observer link;
+  for (const auto& [direction, packet] :
+       handshake(ppp::protocol::ccp, hex("1105000103"), hex("1105000103"))) {
+    link.packet(packet, std::nullopt);
+  }
+  PerDirection<stac::Sender> senders{stac::Sender({}), stac::Sender({})};
+  Packets pings;
+  for (uint8_t number = 1; number <= 20; ++number) {
+    for (const Direction direction : both_directions) {
+      const Bytes type{direction == sent ? uint8_t{8} : uint8_t{0}, 0};
+      const Bytes rest = Bytes{0, 7, 0, number} + Bytes(40, 'a');
+      Bytes icmp = type;
+      append_big_endian(icmp, internet_checksum(word_sum(type + rest)), 2);
+      pings.push_back(hex("0021") + ipv4(1, icmp + rest, direction));
+      link.compressed(senders[direction].send(pings.back()).value(), std::nullopt);
+    }
+  }
+  EXPECT_EQ(link.take_packets(), pings);
+  const Ids ids = link.take_ids();
+  EXPECT_FALSE(ids.empty());
+  EXPECT_EQ(ids, Ids(ids.size(), FindingId::line_direction_inferred));
 }
 
 // The reply's history is not in the capture, and with the request's it reads as a sound request.

@@ -84,6 +84,48 @@ TEST(Rfc1990, ALateCaptureShowsItsHeaderFormat) {
   }
 }
 
+TEST(Rfc1990, ANullFragmentTakesANumberAndIsNoPacket) {
+  Observer link;
+  link.open_lcp({.mrru = 1500});
+  for (const char* fragment : {"C0000000 21 01", "C0000001", "C0000002 21 02"}) {
+    link.packet(hex("003D") + hex(fragment));
+  }
+  EXPECT_EQ(link.take_packets(), (Packets{hex("0021 01"), hex("0021 02")}));
+  EXPECT_EQ(link.take_ids(), Ids{});
+}
+
+// Ascend's senders count so. A packet that lacks a fragment is told by its length.
+TEST(Rfc1990, NumbersThatGoUpByTwoAreReportedOnce) {
+  Observer link;
+  Packets whole;
+  uint32_t number = 100;
+  for (int i = 0; i < 6; ++i) {
+    const Bytes packet = udp_packet(Bytes(100, 'a' + i));
+    link.packet(
+        multilink_fragment({.begins = true, .sequence = number += 2}, slice(packet, 0, 50)));
+    const Bytes middle = multilink_fragment({.sequence = number += 2}, slice(packet, 50, 90));
+    if (i != 4) {
+      link.packet(middle);
+      whole.push_back(packet);
+    }
+    link.packet(multilink_fragment({.ends = true, .sequence = number += 2}, slice(packet, 90)));
+  }
+  EXPECT_EQ(link.take_packets(), whole);
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::mp_regular_gaps});
+}
+
+TEST(Rfc1990, AnInferredHeaderFormatHoldsForFramesThatAreCutShort) {
+  Observer link;
+  multilink::Sender sender(true);
+  const Bytes packet = udp_packet(Bytes(100, 'a'));
+  link.packet(multilink_fragment(sender.next_header(0, true, true), packet));
+  link.packet(multilink_fragment(sender.next_header(0, true, true), slice(packet, 0, 4)), sent,
+              packet.size() - 4);
+  link.packet(multilink_fragment(sender.next_header(0, true, true), packet));
+  EXPECT_EQ(link.take_packets(), (Packets{packet, slice(packet, 0, 4), packet}));
+  EXPECT_EQ(link.take_warnings(), Ids{});
+}
+
 TEST(Bundle, FragmentsOvertakeEachOtherOnItsLinks) {
   for (const uint8_t named : {0, 1}) {
     Observer first;

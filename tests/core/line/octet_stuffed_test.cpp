@@ -90,6 +90,17 @@ TEST_F(Rfc1662, UnderTheNullFcsOnlyControlPacketsCarryOne) {
   EXPECT_EQ(link.take_ids(), Ids{FindingId::hdlc_bad_fcs});
 }
 
+TEST_F(Rfc1662, ALineWhoseLcpEscapesNoControlCharacterIsOctetSynchronous) {
+  const Bytes request = addressed(control(ppp::protocol::lcp, ppp::Code::configure_request, {}));
+  link.line(stuffed(request, 0) + stuffed(frame, 0));
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::hdlc_octet_synchronous});
+  EXPECT_EQ(link.take_packets(), Packets{packet});
+
+  Observer asynchronous;
+  asynchronous.line(stuffed(request) + stuffed(request, 0));
+  EXPECT_EQ(asynchronous.take_ids(), Ids{FindingId::hdlc_accm_ignored});
+}
+
 TEST_F(Rfc1662, HeaderCompressionIsAPermission) {
   link.open_lcp({.pfc = true, .acfc = true}, {});
   link.line(stuffed(slice(packet, 1)) + stuffed(frame), sent);

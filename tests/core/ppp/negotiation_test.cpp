@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "core/link/tunnel.h"
+#include "tests/support/messages.h"
 #include "tests/support/observer.h"
 
 namespace lowlink::test {
@@ -69,6 +70,53 @@ TEST_F(Negotiation, AnAckMustRepeatTheRequestButMayBeLate) {
   lcp(ppp::Code::configure_ack, "08 02", received, 2);
   lcp(ppp::Code::configure_ack, "07 02", received, 3);
   EXPECT_EQ(link.take_ids(), Ids(2, FindingId::negotiation_ack_mismatch));
+}
+
+TEST_F(Negotiation, IsFollowedInEveryOrderInWhichATapMayRecordIt) {
+  // Each direction's own order is kept. The received end has its first request refused.
+  std::string order = "rrrsss";
+  do {
+    link = Observer();
+    PerDirection<int> next;
+    for (const char letter : order) {
+      const Direction direction = letter == 's' ? sent : received;
+      const int step = next[direction]++;
+      if (direction == sent) {
+        if (step == 0) lcp(ppp::Code::configure_request, "", sent, 7);
+        if (step == 1) lcp(ppp::Code::configure_reject, "07 02", sent, 1);
+        if (step == 2) lcp(ppp::Code::configure_ack, compact, sent, 2);
+      } else {
+        if (step == 0) lcp(ppp::Code::configure_request, "07 02", received, 1);
+        if (step == 1) lcp(ppp::Code::configure_ack, "", received, 7);
+        if (step == 2) lcp(ppp::Code::configure_request, compact, received, 2);
+      }
+    }
+    EXPECT_TRUE(is_compact()) << order;
+    EXPECT_EQ(link.take_ids(), Ids{}) << order;
+  } while (std::ranges::next_permutation(order).found);
+}
+
+TEST_F(Negotiation, DataMayBeRecordedBeforeTheAckThatItsSenderHas) {
+  lcp(ppp::Code::configure_request, compact, received);
+  lcp(ppp::Code::configure_ack, compact, sent);
+  lcp(ppp::Code::configure_request, "", sent);
+  EXPECT_TRUE(is_compact());
+  lcp(ppp::Code::configure_ack, "", received);
+  link.frame(hex("1F 21 BB"));
+  EXPECT_EQ(link.take_packets(), Packets{hex("0021 BB")});
+  EXPECT_EQ(link.take_ids(), Ids{});
+}
+
+TEST_F(Negotiation, AMethodThatIsNotDecodedIsNamedOnceInEachDirection) {
+  for (const auto& [option, name] : std::map<std::string, std::string>{
+           {"01 02", "Predictor"}, {"12 06 00000001", "MPPC"}, {"15 03 2C", "BSD"}}) {
+    link.open_ccp(hex(option));
+    for (const Direction direction : {sent, sent, received})
+      link.compressed(hex("0000 1234"), direction);
+    const Findings findings = link.take_findings();
+    ASSERT_EQ(ids_of(findings), Ids(2, FindingId::compression_not_decoded)) << name;
+    EXPECT_TRUE(mentions(findings[0].detail, name));
+  }
 }
 
 TEST_F(Negotiation, CobsMayBeAskedForByANakButNotBargainedOver) {

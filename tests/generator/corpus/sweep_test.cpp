@@ -5,6 +5,8 @@
 
 #include <gtest/gtest.h>
 
+#include <filesystem>
+
 #include "tests/generator/helpers/playing.h"
 #include "tests/generator/helpers/together.h"
 #include "tests/support/paths.h"
@@ -135,6 +137,17 @@ TEST(Tshark, IsNotAskedForWhatNoObserverCanKnow) {
   std::vector<NamedScenario> runs;
   runs.reserve(cases.size());
   for (const auto& [name, members] : cases) runs.push_back({name, scenario_of(members)});
+  EXPECT_EQ(verify_together(runs), "");
+}
+
+// Each has two ends that are easy to confuse, or a format that is hard to infer.
+TEST(Tshark, AgreesOnScenariosThatMisleadAnObserver) {
+  std::vector<NamedScenario> runs;
+  for (const auto& file :
+       std::filesystem::directory_iterator(source_path("tests/generator/corpus/scenarios"))) {
+    runs.push_back({file.path().stem(), scenario::load(file.path())});
+  }
+  EXPECT_FALSE(runs.empty());
   EXPECT_EQ(verify_together(runs), "");
 }
 

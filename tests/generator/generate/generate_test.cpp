@@ -36,13 +36,23 @@ class Generate : public testing::Test {
     return folder_.write("s.json", R"({"version": 1, )" + members + "}");
   }
 
+  void change_expectations(const std::string& from, const std::string& to) const {
+    std::string text = read_file(folder_.path("c.expect.json"));
+    folder_.write("c.expect.json", text.replace(text.find(from), from.size(), to));
+  }
+
   // Verifies a capture with one bad LCB against its expectations with `from` changed to `to`.
   Outcome verify_changed(const std::string& from, const std::string& to) {
     const std::string capture =
         generate(source_path("corpus/dcp/malformed/bad-lcb.json"), "c.pcap");
-    std::string text = read_file(folder_.path("c.expect.json"));
-    folder_.write("c.expect.json", text.replace(text.find(from), from.size(), to));
+    change_expectations(from, to);
     return lowlink({"verify", capture});
+  }
+
+  std::string unpack_released_corpus() const {
+    run({"tar", "-xzf", source_path("tests/generator/generate/version1/corpus-0.1.0.tar.gz"), "-C",
+         folder_.path("")});
+    return folder_.path("corpus");
   }
 
   ScratchDir folder_;
@@ -217,6 +227,39 @@ TEST_F(Generate, AScenarioOfVersion1GivesTheSameOctets) {
 TEST_F(Verify, ReadsExpectationsOfVersion1) {
   const Outcome outcome = lowlink({"verify", source_path("tests/generator/generate/version1")});
   EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
+}
+
+TEST_F(Verify, PassesTheReleasedCorpusAgainstItsReleasedExpectations) {
+  const Outcome outcome = lowlink({"verify", unpack_released_corpus()});
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, "164 of 164 captures as expected\n");
+}
+
+TEST_F(Generate, TheReleasedCorpusGivesTheSameOctets) {
+  size_t compared = 0;
+  for (const auto& entry : fs::recursive_directory_iterator(unpack_released_corpus())) {
+    if (entry.path().extension() != ".pcapng") continue;
+    const std::string released = fs::path(entry.path()).replace_extension(".json");
+    EXPECT_TRUE(read_file(generate(released, "c.pcapng")) == read_file(entry.path())) << released;
+    ++compared;
+  }
+  EXPECT_EQ(compared, 164U);
+}
+
+TEST_F(Verify, AFindingNewerThanTheFileDoesNotCountAgainstIt) {
+  const std::string capture =
+      generate(source_path("corpus/vj/malformed/not-negotiated.json"), "c.pcap");
+  change_expectations(R"("findings": ["vj.not_negotiated"])", R"("findings": [])");
+  EXPECT_EQ(lowlink({"verify", capture}).status, 1);
+  change_expectations(R"("findings_edition": 2,)", "");
+  EXPECT_EQ(lowlink({"verify", capture}).status, 0);
+}
+
+TEST_F(Verify, AFindingThatHasBecomeANoteMustStillBeRaised) {
+  const Outcome outcome = verify_changed(
+      R"("findings": ["dcp.bad_lcb"])", R"("findings": ["dcp.bad_lcb", "line.direction_unknown"])");
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_TRUE(has(outcome.out, "expected: finding")) << outcome.out;
 }
 
 }  // namespace
