@@ -56,6 +56,7 @@ struct DirectionResolver::Candidate {
     return is_whole() && !weight.breaks_format && !weight.inner.contradicted();
   }
   bool is_confirmed() const { return is_sound() && weight.inner.confirmed(); }
+  bool is_reply() const { return weight.inner.echo && weight.inner.echo->is_reply; }
 
   bool comes_from(uint64_t address) const { return address != 0 && weight.inner.source == address; }
   bool has_other_ends_source() const {
@@ -250,10 +251,9 @@ void DirectionResolver::compare_ends(History& history, const Candidates& candida
         rival.result.sequence_fit != SequenceFit::in_order || rival.is_blind()) {
       continue;
     }
-    const auto is_reply = [](const Candidate& one) {
-      return one.weight.inner.echo && one.weight.inner.echo->is_reply;
-    };
-    history.ends_send_alike = rival.is_whole() && is_reply(rival) == is_reply(best) &&
+    // A ping with a broken header does not say whether it is a request.
+    if (best.weight.inner.echo && !rival.weight.inner.echo && rival.is_whole()) continue;
+    history.ends_send_alike = rival.is_whole() && rival.is_reply() == best.is_reply() &&
                               rival.weight.inner.source != best.weight.inner.source &&
                               are_mirror_images(rival.result.plaintext.value().octets,
                                                 best.result.plaintext.value().octets);

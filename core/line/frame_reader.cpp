@@ -75,7 +75,10 @@ std::optional<Frame> FrameReader::read(const Chunk& chunk, const Rules& rules,
                                        RecordNumber record) {
   const bool may_be_cobs =
       chunk.octets[0] != hdlc::all_stations && !(rules.framing_forced && rules.cobs == false);
-  const bool cobs_first = may_be_cobs && expects_cobs(rules);
+  // A short COBS frame with one code also reads as octet-stuffed, after an inserted character.
+  const bool starts_with_code =
+      !seen_frame_ && !rules.cobs && chunk.octets[0] == chunk.octets.size();
+  const bool cobs_first = may_be_cobs && (expects_cobs(rules) || starts_with_code);
   std::optional<Frame> frame;
   if (cobs_first) frame = read_cobs(chunk, rules, record);
   if (!frame) frame = read_stuffed(chunk, rules);

@@ -98,8 +98,8 @@ bool ObserverModel::knows_counters(const View& view, const Outcome& outcome) con
   return saw_opening_ || std::ranges::includes(view.known_classes, outcome.classes);
 }
 
-// Without a direction, one end's packet may fit the other end's state as well, if that has any.
-// Whether it does depends on the octets, which no model sees.
+// Without a direction, one end's packet may fit the other end's state as well, if that may have
+// any. Whether it does depends on the octets, which no model sees.
 void ObserverModel::follow_sides(Direction direction, const Outcome& outcome) {
   if (directed_) return;
   View& view = views_[direction];
@@ -111,7 +111,7 @@ void ObserverModel::follow_sides(Direction direction, const Outcome& outcome) {
     sides_in_doubt_ |= packet.pdu && (packet.pdu->native || lacks_header(packet));
   }
   const View& other = views_[opposite(direction)];
-  sides_in_doubt_ |= other.has_moved_state || other.last_missed > 0;
+  sides_in_doubt_ |= other.has_moved_state || other.last_missed > 0 || !saw_opening_;
 }
 
 // The IP header of a plain packet confirms its frame at once.

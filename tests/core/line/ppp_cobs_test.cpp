@@ -148,4 +148,11 @@ TEST_F(PppCobsLine, ALateCaptureMayStartAfterThePreemption) {
   EXPECT_EQ(link.take_warnings(), Ids{});
 }
 
+TEST(LateCapture, AShortFrameWithOneCodeIsNotTakenForAnOctetStuffedOne) {
+  Observer link;
+  link.line(hex("7E 11 F32182293FFFFFFFFFFFFFEF80C2 DA7F 7E"));
+  ASSERT_EQ(link.frames.size(), 1U);
+  EXPECT_EQ(link.frames[0].framing, Framing::ppp_cobs);
+}
+
 }  // namespace lowlink::test
