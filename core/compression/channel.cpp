@@ -6,14 +6,13 @@
 
 #include "core/base/byte_reader.h"
 #include "core/compression/forcing.h"
+#include "core/inference/mixed_formats.h"
 
 namespace lowlink::compression {
 namespace {
 
 using Phase = ppp::Negotiation::Phase;
 using Change = ppp::Negotiation::Change;
-
-constexpr size_t most_packets_before_open = 64;
 
 uint16_t dcp_history_count(const Method& method) {
   const auto* parameters = std::get_if<dcp::Parameters>(&method);
@@ -44,6 +43,14 @@ std::optional<uint16_t> history_named(const ppp::ControlPacket& packet, const st
   return numbered || count > 1 ? std::nullopt : std::optional(history);
 }
 
+// Where the format cannot show a lost packet, a checksum inside is all that may.
+void check_against_stale_history(Reading& reading) {
+  Result& result = reading.result;
+  if (!result.compressed || !result.deliverable() || shows_loss(reading.format)) return;
+  if (weigh_plaintext(reading.format, result).checksum_good != false) return;
+  result.findings.push_back({FindingId::compression_history_in_doubt, {}, result.data});
+}
+
 }  // namespace
 
 Channel::Channel(Carrier carrier, const Preferences& preferences)
@@ -70,10 +77,14 @@ ControlNote Channel::receive_control(ByteView information, const Arrival& arriva
   if (packet.code <= ppp::Code::configure_ack && !parsed->options.empty()) {
     ours_ = compression::is_ours(method);
   }
+  const Change change = negotiation_.observe(packet, arrival, note.findings);
+  if (change == Change::closed) before_open_ = {};
   if (packet.code == ppp::Code::configure_ack && arrival.direction) {
-    uncompressed_since_ack_[*arrival.direction].clear();
+    std::optional<Receiver>& receiver = before_open_[*arrival.direction].receiver;
+    receiver.reset();
+    if (const auto* format = std::get_if<deflate::Format>(&method)) receiver.emplace(*format, true);
   }
-  if (negotiation_.observe(packet, arrival, note.findings) != Change::none) {
+  if (change != Change::none) {
     restart();
     for (const Direction direction : both_directions) {
       const auto format = agreed_format(direction);
@@ -92,6 +103,7 @@ void Channel::presume_open(Direction captured) {
 
 void Channel::close(const Arrival& cause) {
   saw_link_start_ = true;
+  before_open_ = {};
   if (negotiation_.phase() != Phase::unseen) negotiation_.close(cause.direction, cause.record);
   restart();
 }
@@ -112,9 +124,6 @@ void Channel::restart() {
   for (const Direction direction : both_directions) {
     const auto format = agreed_format(direction);
     resets_by_ccp_ = resets_by_ccp_ || (format && is_reset_by_ccp(*format));
-    for (const Bytes& packet : std::exchange(uncompressed_since_ack_[direction], {})) {
-      if (auto& readings = stream(direction).readings) readings->receive_uncompressed(packet, {});
-    }
   }
 }
 
@@ -178,7 +187,10 @@ std::optional<Readings> Channel::prepare(std::optional<Direction> direction) con
     }
     const auto format = agreed_format(side);
     if (!format || (!direction && !compression::is_ours(method))) continue;
-    sides.emplace_back(*format, true);
+    const BeforeOpen& before = before_open_[side];
+    const bool has_begun =
+        before.receiver && before.receiver->format() == *format && !before.has_sent;
+    sides.push_back(has_begun ? *before.receiver : Receiver(*format, !before.has_sent));
     source = method == methods_[side] ? Source::negotiated(negotiation_.acknowledged(side)->record)
                                       : Source::preference();
   }
@@ -202,7 +214,10 @@ std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
   if (!ours_ || preferences_->of(direction).compression) return std::nullopt;
   const Range all{0, information.size()};
   const char* protocol = carrier_ == Carrier::frame_relay ? "DCPCP" : "CCP";
-  if (negotiation_.is_open()) {
+  // Where a tap shows one direction late, the protocol may seem open again before it has heard.
+  const bool crossed = direction ? negotiation_.unaware_of_restart(*direction)
+                                 : negotiation_.unaware_of_restart(Direction::sent);
+  if (negotiation_.is_open() && !crossed) {
     if (!direction || !std::holds_alternative<NoCompression>(methods_[*direction]) ||
         (is_bare_reset_request(information) && agreed_format(*direction))) {
       return std::nullopt;
@@ -214,7 +229,6 @@ std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
   // Without a direction, a repeated Configure-Ack can hide that both were given.
   if (!direction && negotiation_.acknowledged(Direction::sent)) return std::nullopt;
   if (!saw_link_start_ && negotiation_.may_have_opened_unseen()) return std::nullopt;
-  const bool crossed = direction && negotiation_.unaware_of_restart(*direction);
   return Finding{crossed ? FindingId::compression_crossed_restart : FindingId::compression_not_open,
                  fmt::format("expected a {} Configure-Ack in each direction first", protocol), all,
                  negotiation_.closed_in()};
@@ -227,6 +241,8 @@ std::optional<Decompression> Channel::receive_data(ByteView information, const A
     packet.findings.push_back(std::move(*finding));
     return packet;
   }
+  if (arrival.direction && negotiation_.phase() == Phase::negotiating)
+    before_open_[*arrival.direction].has_sent = true;
   Readings* const readings = readings_for(information, arrival);
   if (readings == nullptr) return std::nullopt;
   packet.reading = readings->receive(information, arrival);
@@ -245,6 +261,10 @@ std::optional<Decompression> Channel::receive_data(ByteView information, const A
     readings->note_loss(false);
   }
   link_resets(packet, arrival);
+  check_against_stale_history(*packet.reading);
+  const std::optional<Readings>& second_format = stream(arrival.direction).of_other_end;
+  if (second_format && second_format->is_claimed())
+    inference::doubt_faults(packet.reading->result.findings);
   return packet;
 }
 
@@ -260,17 +280,15 @@ payload::Evidence Channel::probe(ByteView information, const Arrival& arrival) {
 void Channel::receive_uncompressed(uint16_t protocol, ByteView information,
                                    const Arrival& arrival) {
   const std::optional<Direction> direction = arrival.direction;
-  if (direction && !negotiation_.is_open() && negotiation_.acknowledged(*direction)) {
-    std::vector<Bytes>& packets = uncompressed_since_ack_[*direction];
-    if (packets.size() < most_packets_before_open && arrival.missing == 0) {
-      packets.push_back(ppp::make_packet(protocol, information, true));
-    }
+  if (direction && !negotiation_.is_open()) {
+    if (auto& receiver = before_open_[*direction].receiver)
+      receiver->receive_uncompressed(ppp::make_packet(protocol, information, true), arrival);
   }
   // Without a negotiation, nothing is read before the first compressed packet.
   if (!negotiation_.is_open() && !(direction ? directed_[*direction] : undirected_).prepared)
     return;
   for_readings(direction, [&](Readings& readings) {
-    if (!readings.takes_uncompressed()) return;
+    if (direction && !readings.takes_uncompressed()) return;
     readings.receive_uncompressed(ppp::make_packet(protocol, information, true), arrival);
   });
 }
@@ -304,6 +322,7 @@ void Channel::link_resets(Decompression& packet, const Arrival& arrival) {
     const Direction wanted =
         side_is_a_guess && resets_.is_open(side, history) ? side : opposite(side);
     packet.reset_wanted = resets_.note_request(wanted, history, arrival);
+    for_readings(arrival.direction, [](Readings& each) { each.suspect_loss(); });
   }
   const bool requested = packet.reset && packet.reset->request != 0;
   if (std::holds_alternative<stac::Format>(packet.reading->format) && result.announces_reset &&
@@ -331,6 +350,7 @@ void Channel::follow_reset(const ppp::ControlPacket& packet, const Arrival& arri
   const Direction side = data.value_or(received_waits ? Direction::received : Direction::sent);
   if (is_request) {
     note.reset = resets_.note_request(side, history, arrival, packet.identifier);
+    for_readings(data, [](Readings& each) { each.suspect_loss(); });
     return;
   }
   const auto awaited = resets_.awaited_identifier(side, history);

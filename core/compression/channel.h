@@ -55,6 +55,13 @@ class Channel {
     bool named_method = false;
   };
 
+  // What one direction has sent while the capture shows the negotiation still under way.
+  struct BeforeOpen {
+    // Linux starts Deflate's history at its own Configure-Ack, which may be before CCP opens.
+    std::optional<Receiver> receiver;
+    bool has_sent = false;  // a compressed packet, so that its first is not still to come
+  };
+
   Stream& stream(std::optional<Direction> direction);
   // Calls `act` with each of the stream's readings.
   template <typename Act>
@@ -78,8 +85,7 @@ class Channel {
   bool saw_link_start_ = false;
   bool resets_by_ccp_ = false;
   bool was_ascend_ = false;
-  // Linux starts its history at its own Configure-Ack, which may be before CCP opens.
-  PerDirection<std::vector<Bytes>> uncompressed_since_ack_;
+  PerDirection<BeforeOpen> before_open_;
   PerDirection<Stream> directed_;
   Stream undirected_;
   ResetLog resets_;

@@ -213,6 +213,10 @@ void Readings::note_loss(bool unread) {
   for (Contender& contender : contenders_) contender.sides.note_loss(unread);
 }
 
+void Readings::suspect_loss() {
+  for (Contender& contender : contenders_) contender.sides.suspect_loss();
+}
+
 std::vector<Format> candidate_formats(dcp::Dialect dialect) {
   using dcp::CheckMode;
   std::vector<Format> formats;

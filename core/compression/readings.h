@@ -34,6 +34,11 @@ class Readings {
   void receive_uncompressed(ByteView packet, const Arrival& arrival);
   void acknowledge_reset(uint16_t history_number);
   void note_loss(bool unread);
+  // An end has asked for a reset.
+  void suspect_loss();
+
+  // Whether packets are known to be ours.
+  bool is_claimed() const { return claimed_; }
 
  private:
   struct Contender {

@@ -122,7 +122,7 @@ DirectionResolver::Weighed DirectionResolver::receive(ByteView information,
   weighed.weight.fit += number_bits;
   weighed.lacks_history =
       history.carries_valid_headers && candidates[0].is_blind() && !candidates[0].weight.faulty;
-  if (candidates[0].is_confirmed()) {
+  if (candidates[0].is_confirmed() && candidates[0].result.compressed) {
     const payload::Evidence& inner = candidates[0].weight.inner;
     serves_both_ends_ = serves_both_ends_ || inner.source == first_destination_;
     if (first_destination_ == 0) first_destination_ = inner.destination;
@@ -144,10 +144,21 @@ payload::Evidence DirectionResolver::probe(ByteView information, const Arrival& 
 }
 
 void DirectionResolver::receive_uncompressed(ByteView packet, const Arrival& arrival) {
-  if (!takes_uncompressed()) return;
+  if (!takes_uncompressed()) return note_ping(packet, arrival);
   History& history = history_of(one_numbering_ ? 1 : 0);
   Candidates candidates = try_ends(history, packet, false, arrival);
   advance(history, candidates);
+}
+
+// A ping that goes uncompressed still takes its turn in the exchange.
+void DirectionResolver::note_ping(ByteView packet, const Arrival& arrival) {
+  const payload::Evidence evidence = payload::weigh_ppp_packet(packet, arrival.missing == 0);
+  if (!evidence.echo || evidence.contradicted()) return;
+  size_t told = 0;
+  for (auto& [number, history] : histories_) {
+    if (++told > most_histories_to_copy) return;
+    for (Hypothesis& hypothesis : history.hypotheses) hypothesis.pings.note(evidence);
+  }
 }
 
 // Gives every reading of a packet, the best first.
@@ -341,6 +352,10 @@ void DirectionResolver::acknowledge_reset(uint16_t history_number) {
 void DirectionResolver::note_loss(bool unread) {
   ++losses_;
   if (unread) ++unread_;
+  suspect_loss();
+}
+
+void DirectionResolver::suspect_loss() {
   wary_for_ = wary_packets;
 }
 

@@ -42,8 +42,10 @@ class DirectionResolver {
   void receive_uncompressed(ByteView packet, const Arrival& arrival);
   void acknowledge_reset(uint16_t history_number);
   void note_loss(bool unread);
+  // Gives a say to the hypotheses that need one lost packet more.
+  void suspect_loss();
 
-  // Whether each end has sent a packet that reads soundly in this format.
+  // Whether each end has sent a compressed packet that reads soundly in this format.
   bool serves_both_ends() const { return serves_both_ends_; }
   const compression::Format& format() const { return fresh_[0].format(); }
 
@@ -82,6 +84,7 @@ class DirectionResolver {
   static void count_accidents(Candidates& candidates, const History& history, ByteView pdu);
   Weighed agree(const Candidates& candidates, const History& history) const;
   static void compare_ends(History& history, const Candidates& candidates);
+  void note_ping(ByteView packet, const Arrival& arrival);
   void advance(History& history, Candidates& candidates);
   void prune(History& history, std::vector<Hypothesis> next) const;
   int weigh_history_number(uint16_t number) const;

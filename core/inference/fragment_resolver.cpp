@@ -40,6 +40,10 @@ bool has_joined_packet(const Outcome& outcome) {
                              [](const Assembled& packet) { return packet.pieces.size() > 1; });
 }
 
+bool shows_splice(const payload::Evidence& evidence) {
+  return evidence.contradicted() || evidence.has_trailer;
+}
+
 }  // namespace
 
 Outcome FragmentResolver::add(const Fragment& fragment, const Arrival& arrival, size_t members,
@@ -149,7 +153,7 @@ bool FragmentResolver::choose_packets(Class& state, const Inspector& inspect) {
     if (has_joined_packet(hypothesis.outcome)) {
       std::ranges::transform(hypothesis.outcome.packets, std::back_inserter(evidence), inspect);
     }
-    if (std::ranges::any_of(evidence, &payload::Evidence::contradicted)) continue;
+    if (std::ranges::any_of(evidence, shows_splice)) continue;
     confirmed = confirmed && std::ranges::all_of(evidence, &payload::Evidence::confirmed);
     left.push_back(std::move(hypothesis));
   }
@@ -180,6 +184,15 @@ FragmentResolver::Class& FragmentResolver::class_of(uint16_t class_number) {
     state = {{{{unused, unused}}}, from_start_};
   }
   return state;
+}
+
+bool FragmentResolver::expects(const Fragment& fragment) const {
+  const auto found = classes_.find(fragment.class_number);
+  if (found == classes_.end()) return fragment.sequence == 0;
+  return std::ranges::any_of(found->second.hypotheses, [&fragment](const Hypothesis& hypothesis) {
+    return hypothesis.ends.sent.distance(fragment) == 0 ||
+           hypothesis.ends.received.distance(fragment) == 0;
+  });
 }
 
 void FragmentResolver::lose_track() {

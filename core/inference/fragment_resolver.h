@@ -26,6 +26,9 @@ class FragmentResolver {
   fragments::Outcome add(const fragments::Fragment& fragment, const Arrival& arrival,
                          size_t members, const Inspector& inspect);
 
+  // Whether the fragment has the next number of either end.
+  bool expects(const fragments::Fragment& fragment) const;
+
   // See Reassembler for these.
   bool has_seen(uint16_t class_number) const { return classes_.contains(class_number); }
   void lose_track();

@@ -40,8 +40,10 @@ int MultilinkFormatDetector::score(bool short_sequence, ByteView information, bo
   recent.insert(recent.begin(), *header);
 
   const ByteView data = information.subspan(header->size());
-  if (header->begins && !data.empty()) bits += inspect(data, whole && header->ends).header_bits;
-  return bits;
+  if (!header->begins || data.empty()) return bits;
+  // The packet may only contradict the compression of the other end, so a number in order stands.
+  const int inside = inspect(data, whole && header->ends).header_bits;
+  return bits + (bits == proof_bits ? std::max(inside, 0) : inside);
 }
 
 std::optional<bool> MultilinkFormatDetector::is_short(ByteView information, const Arrival& arrival,

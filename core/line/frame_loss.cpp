@@ -12,7 +12,9 @@ Loss loss_of_unread(const Frame& frame) {
   const auto field = ppp::read_protocol(packet);
   if (field && field->number == ppp::protocol::vj_uncompressed) {
     const size_t offset = field->size + vj::slot_field.offset;
-    if (offset < packet.size()) loss.vj_slot = packet[offset];
+    if (offset < packet.size()) loss.vj.slot = packet[offset];
+  } else if (field && field->number == ppp::protocol::vj_compressed) {
+    loss.vj.changes_window = field->size < packet.size() && vj::changes_window(packet[field->size]);
   } else if (frame.check) {
     loss.may_be_compressed = !payload::weigh_ppp_packet(packet, true).exact_length;
   }

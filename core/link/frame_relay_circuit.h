@@ -14,8 +14,8 @@ class FrameRelayCircuit {
   // The ranges of a control note start after the DCP header.
   Information receive(ByteView pdu, const Arrival& arrival);
 
-  void note_loss(std::optional<Direction> direction) {
-    dcp_.note_loss(direction, {.on_line = true});
+  void note_loss(std::optional<Direction> direction, Loss loss = {.on_line = true}) {
+    dcp_.note_loss(direction, loss);
   }
 
  private:

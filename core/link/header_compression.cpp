@@ -44,7 +44,7 @@ void HeaderCompression::note_loss(const Arrival& arrival, Loss loss) {
   }
   vj::Receiver& receiver = receivers_[*arrival.direction];
   if (loss.on_line) receiver.note_line_error(arrival.record);
-  if (loss.may_be_compressed) receiver.note_lost_packet(loss.vj_slot);
+  if (loss.may_be_compressed) receiver.note_lost_packet(loss.vj);
 }
 
 }  // namespace lowlink

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/findings/finding.h"
+#include "core/vj/vj_format.h"
 
 namespace lowlink {
 
@@ -10,8 +11,7 @@ struct Loss {
   bool on_line = false;
   // False where what is left of it shows a whole packet with nothing compressed in it.
   bool may_be_compressed = true;
-  // The slot, where what is left of it shows an uncompressed packet of Van Jacobson's.
-  std::optional<uint8_t> vj_slot;
+  vj::LostPacket vj;  // as far as what is left of it shows
 
   // A note tells of the capture's limits; anything worse tells of the line.
   static Loss from(const Findings& findings) {

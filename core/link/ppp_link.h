@@ -85,6 +85,7 @@ class PppLink {
   fragments::Outcome add_fragment(bool compact, fragments::Fragment fragment,
                                   const Arrival& arrival);
   bool is_whole_despite_skips(const fragments::Assembled& assembled, const Arrival& arrival);
+  bool mixes_formats(const Arrival& arrival) const;
   void settle(fragments::Outcome outcome, Range where, const Arrival& arrival, Nesting nesting,
               FragmentFate& fate);
   ReassembledPacket deliver(fragments::Assembled assembled, Arrival arrival, Nesting nesting);

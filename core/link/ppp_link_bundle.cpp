@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/inference/mixed_formats.h"
 #include "core/link/ppp_link.h"
 #include "core/ppp/protocol.h"
 
@@ -38,14 +39,27 @@ bool PppLink::is_whole_despite_skips(const fragments::Assembled& assembled,
   return evidence.exact_length && !evidence.contradicted();
 }
 
+// Whether a capture without direction holds fragments in two formats, or compact ones among frames
+// that look like them.
+bool PppLink::mixes_formats(const Arrival& arrival) const {
+  if (arrival.direction) return false;
+  const CompactDetector& compact = notes_.detectors.sent;
+  const inference::MultilinkFormatDetector& multilink = notes_.multilink_formats.sent;
+  return options_.rules(std::nullopt).ends_differ ||
+         (compact.has_plain() && compact.has_compact()) ||
+         (multilink.proved_in(true) != 0 && multilink.proved_in(false) != 0);
+}
+
 void PppLink::settle(fragments::Outcome outcome, Range where, const Arrival& arrival,
                      Nesting nesting, FragmentFate& fate) {
   for (Finding& finding : outcome.findings) {
     finding.where = where;
     fate.findings.push_back(std::move(finding));
   }
+  const bool may_be_misread = mixes_formats(arrival) && inference::doubt_faults(fate.findings);
   const size_t incomplete = std::erase_if(outcome.packets, [&](const fragments::Assembled& packet) {
-    return !is_whole_despite_skips(packet, arrival);
+    return !is_whole_despite_skips(packet, arrival) ||
+           (may_be_misread && !inspect(packet, arrival).valid_header());
   });
   const bool reports_loss = std::ranges::any_of(fate.findings, [](const Finding& finding) {
     return info_of(finding.id).effect != Effect::delivered &&

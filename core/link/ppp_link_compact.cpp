@@ -5,9 +5,27 @@
 #include <utility>
 
 #include "core/hdlc/octet_stuffing.h"
+#include "core/inference/mixed_formats.h"
 #include "core/link/ppp_link.h"
 
 namespace lowlink {
+namespace {
+
+fragments::Fragment fragment_of(const fse::Header& header) {
+  return {.class_number = header.class_number(),
+          .sequence = header.suspendable() ? header.sequence : 0U,
+          .sequence_width = header.suspendable() ? header.sequence_width() : 0,
+          .begins = !header.resumes};
+}
+
+// Whether the packet is of a kind that has no header by which to prove itself.
+bool hides_its_header(ByteView packet) {
+  const uint16_t number = ppp::read_protocol(packet).value_or(ppp::ProtocolField{}).number;
+  return number == ppp::protocol::multilink || number == ppp::protocol::vj_compressed ||
+         ppp::is_compressed(number);
+}
+
+}  // namespace
 
 CompactDetector& PppLink::detector(std::optional<Direction> direction) {
   return notes_.detectors[direction.value_or(Direction::sent)];
@@ -27,14 +45,20 @@ bool PppLink::is_plain_packet(ByteView frame, const Arrival& arrival) {
 
   // Each end may have its own format, so the frame goes to the one in which it reads better.
   const fse::Header header = fse::Header::read(frame);
-  const ByteView start = frame.subspan(std::min(header.size(), frame.size()));
-  const bool resumes = header.resumes && bundle_->compact.may_resume(header.class_number());
+  const std::vector<fse::FrameFragment> parts = fse::split_frame(frame, arrival.missing > 0);
+  const ByteView start = parts.empty() ? ByteView() : ByteView(parts[0].data);
+  const bool resumes =
+      header.resumes && bundle_->compact.undirected().has_seen(header.class_number());
   const int as_compact = resumes          ? payload::known_protocol_bits
                          : header.resumes ? 0
                                           : payload::weigh_ppp_packet(start, false).header_bits;
   const Rules& rules = options_.rules(std::nullopt);
   const bool has_plain = format.has_plain() || rules.ends_differ;
   const bool has_compact = format.has_compact() || format.leans_compact() || rules.compact();
+  if (has_plain && has_compact && as_compact < payload::valid_header_bits &&
+      hides_its_header(frame) && !bundle_->compact.undirected().expects(fragment_of(header))) {
+    return true;
+  }
   if (has_plain == has_compact) {
     return as_compact < as_plain.header_bits || inspect(frame, arrival).valid_header();
   }
@@ -76,6 +100,7 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
         CompactFragment{part.header, part.where, part.data.size(), {}, part.suspended});
     fragment.fate.findings = std::move(part.findings);
     if (!part.header) {
+      if (mixes_formats(arrival)) inference::doubt_faults(fragment.fate.findings);
       note_loss(arrival, Loss::from(fragment.fate.findings));
       continue;
     }
@@ -91,16 +116,11 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
 
 fragments::Outcome PppLink::add_compact(fse::FrameFragment& fragment, const Arrival& arrival) {
   if (!fragment.header) return {};
-  const fse::Header& header = *fragment.header;
-  return add_fragment(true,
-                      {.class_number = header.class_number(),
-                       .sequence = header.suspendable() ? header.sequence : 0U,
-                       .sequence_width = header.suspendable() ? header.sequence_width() : 0,
-                       .begins = !header.resumes,
-                       .ends = !fragment.suspended,
-                       .damaged = any_discards(fragment.findings),
-                       .data = fragment.data},
-                      arrival);
+  fragments::Fragment added = fragment_of(*fragment.header);
+  added.ends = !fragment.suspended;
+  added.damaged = any_discards(fragment.findings);
+  added.data = fragment.data;
+  return add_fragment(true, std::move(added), arrival);
 }
 
 void PppLink::check_compact(const fse::Header& header, Range where, const Arrival& arrival,

@@ -2,21 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "core/inference/mixed_formats.h"
 #include "core/link/ppp_link.h"
 #include "core/ppp/protocol.h"
 
 namespace lowlink {
-namespace {
-
-// Where the format cannot show a lost packet, a checksum inside is all that may.
-void check_against_stale_history(compression::Reading& reading) {
-  compression::Result& result = reading.result;
-  if (!result.compressed || compression::shows_loss(reading.format)) return;
-  if (compression::weigh_plaintext(reading.format, result).checksum_good != false) return;
-  result.findings.push_back({FindingId::compression_history_in_doubt, {}, result.data});
-}
-
-}  // namespace
 
 compression::Channel& PppLink::channel_of(uint16_t number) {
   if (number == ppp::protocol::compressed) return bundle_->ccp;
@@ -40,6 +30,8 @@ Information PppLink::decompress(uint16_t number, ByteView information, const Arr
 
   auto packet = std::make_shared<CompressedPacket>(
       CompressedPacket{std::move(*decompression), information.size() + arrival.missing});
+  if (packet->reading && mixes_formats(arrival))
+    inference::doubt_faults(packet->reading->result.findings);
   if (!packet->reading || !packet->reading->result.deliverable()) {
     const Findings& findings =
         packet->reading ? packet->reading->result.findings : packet->findings;
@@ -48,7 +40,6 @@ Information PppLink::decompress(uint16_t number, ByteView information, const Arr
     return {.compressed = std::move(packet)};
   }
 
-  check_against_stale_history(*packet->reading);
   const compression::Result& result = packet->reading->result;
   const ByteView plaintext = result.plaintext->octets;
   const Arrival whole{arrival.record, arrival.time, arrival.direction};

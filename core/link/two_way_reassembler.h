@@ -30,10 +30,8 @@ class TwoWayReassembler {
     direction ? directed_[*direction].lose_track() : undirected_.lose_track();
   }
 
-  // Without a direction: whether either end may have a packet of the class to go on with.
-  bool may_resume(uint16_t class_number) const { return undirected_.has_seen(class_number); }
-
   const fragments::Reassembler& side(Direction direction) const { return directed_[direction]; }
+  const inference::FragmentResolver& undirected() const { return undirected_; }
 
  private:
   PerDirection<fragments::Reassembler> directed_;

@@ -85,6 +85,7 @@ Evidence weigh_ipv4(ByteView start, bool whole) {
   Evidence evidence = with_addresses(ipv4_header_bits, addresses);
   if (!whole) return evidence;
   evidence.exact_length = total == start.size();
+  evidence.has_trailer = !evidence.exact_length;
   if (evidence.exact_length) evidence.header_bits += exact_length_bits;
   // Octets after the datagram are rare, and no checksum vouches for them.
   const bool fragment = (u16_at(start, 6) & 0x3FFF) != 0;

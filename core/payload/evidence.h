@@ -24,6 +24,8 @@ struct Evidence {
 
   // A length inside agrees with the packet's own.
   bool exact_length = false;
+  // Octets follow the end that an IP header gives.
+  bool has_trailer = false;
 
   // Of ICMP or ICMPv6.
   struct Echo {

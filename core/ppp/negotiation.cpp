@@ -34,7 +34,10 @@ Negotiation::Change Negotiation::observe(const ControlPacket& packet, const Arri
     case Code::configure_ack: return acknowledge(packet, arrival, findings, magic_number);
     case Code::configure_nak:
     case Code::configure_reject: return refuse(packet, arrival);
-    case Code::terminate_request: close(arrival.direction, arrival.record); return Change::closed;
+    case Code::terminate_request: return terminate(packet, arrival);
+    case Code::terminate_ack:
+      if (arrival.direction) terminate_acks_[*arrival.direction] = proposal_of(packet, arrival);
+      return Change::none;
     default: return Change::none;
   }
 }
@@ -65,6 +68,21 @@ Negotiation::Change Negotiation::request(const ControlPacket& packet, const Arri
   const Change change =
       answered && early->is_ack ? accept(opposite(direction), early->answer) : Change::none;
   return restarts ? Change::closed : change;
+}
+
+Negotiation::Change Negotiation::terminate(const ControlPacket& packet, const Arrival& arrival) {
+  if (arrival.direction) {
+    // If the peer has answered this very request and started anew, it ends nothing more.
+    const Direction peer = opposite(*arrival.direction);
+    const auto answer = std::exchange(terminate_acks_[peer], std::nullopt);
+    if (answer && answer->identifier == packet.identifier &&
+        arrival.time - answer->time <= max_skew && requests_[peer] &&
+        requests_[peer]->record >= answer->record) {
+      return Change::none;
+    }
+  }
+  close(arrival.direction, arrival.record);
+  return Change::closed;
 }
 
 Negotiation::Change Negotiation::refuse(const ControlPacket& packet, const Arrival& arrival) {
@@ -169,7 +187,7 @@ Negotiation::Change Negotiation::note_data(const Arrival& arrival) {
 
 bool Negotiation::may_have_opened_unseen() const {
   return closed_in_ == 0 && std::ranges::any_of(both_directions, [this](Direction direction) {
-           return acks_[direction] && !requests_[direction];
+           return acks_[direction] && !(requests_.sent && requests_.received);
          });
 }
 

@@ -72,6 +72,7 @@ class Negotiation {
   };
 
   Change request(const ControlPacket& packet, const Arrival& arrival);
+  Change terminate(const ControlPacket& packet, const Arrival& arrival);
   Change refuse(const ControlPacket& packet, const Arrival& arrival);
   Change acknowledge(const ControlPacket& packet, const Arrival& arrival, Findings& findings,
                      std::optional<uint32_t> magic_number);
@@ -86,6 +87,7 @@ class Negotiation {
   PerDirection<bool> answered_;                     // the last request
   PerDirection<std::optional<EarlyAnswer>> early_;  // by the direction of the request
   std::optional<Direction> presumed_;               // the direction whose Ack was not seen
+  PerDirection<std::optional<Proposal>> terminate_acks_;
   PerDirection<bool> unaware_;
   std::optional<uint32_t> first_magic_number_;
   RecordNumber closed_in_ = 0;

@@ -27,12 +27,23 @@ inline constexpr uint8_t special_bits = sequence_bit | ack_bit | window_bit | ur
 inline constexpr uint8_t special_echo = sequence_bit | window_bit | urgent_bit;
 inline constexpr uint8_t special_data = special_bits;
 
+constexpr bool changes_window(uint8_t mask) {
+  const uint8_t changes = mask & special_bits;
+  return (changes & window_bit) != 0 && changes != special_echo && changes != special_data;
+}
+
 // The values of IPCP option 2, for one direction: RFC 1332 section 4.1.
 struct Parameters {
   uint8_t max_slot = 15;
   bool may_omit_slot = true;
 
   bool operator==(const Parameters&) const = default;
+};
+
+// What is known of a packet that reached no slot. It may have changed any.
+struct LostPacket {
+  std::optional<uint8_t> slot;  // that it has changed for sure
+  bool changes_window = false;  // which may make up for its other changes in the TCP checksum
 };
 
 Bytes write_option(const Parameters& parameters);

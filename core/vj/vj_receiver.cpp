@@ -27,7 +27,7 @@ bool leaves_checksum_alone(const Connection& before, const Connection& after) {
 Slot Slot::after(const Changes& changes, size_t data_length, RecordNumber in_record) const {
   Slot next{connection.after(changes, data_length), in_record};
   next.can_hide_loss = can_hide_loss || leaves_checksum_alone(connection, next.connection);
-  next.has_doubtful_id = has_doubtful_id || trust != Trust::sure;
+  next.was_doubtful = was_doubtful || trust != Trust::sure;
   return next;
 }
 
@@ -69,7 +69,7 @@ bool read_compressed(ByteView information, const Arrival& arrival, Result& resul
 void rebuild(const Slot& next, ByteView information, Result& result) {
   result.packet = to_bytes(next.connection.header());
   append(result.packet, information.subspan(result.changes.value().size));
-  if (next.has_doubtful_id) result.findings.push_back({FindingId::vj_id_in_doubt});
+  if (next.was_doubtful) result.findings.push_back({FindingId::vj_header_in_doubt});
 }
 
 void Receiver::start(uint8_t max_slot) {
@@ -92,7 +92,7 @@ Result Receiver::receive(bool compressed, ByteView information, const Arrival& a
   // A packet that reached no slot here has changed one at its sender.
   if (!result.deliverable() &&
       !(result.compressed && result.slot && slots_.contains(*result.slot))) {
-    note_lost_packet(result.slot);
+    note_lost_packet({result.slot, result.changes && changes_window(result.changes->mask)});
   }
   return result;
 }
@@ -137,6 +137,7 @@ void Receiver::decompress(ByteView information, const Arrival& arrival, Result& 
 
   result.builds_on = slot->record;
   rebuild(next, information, result);
+  if (!checked) result.findings.push_back({FindingId::vj_unchecked});
   if (bad) {
     // Either a packet was lost without trace, or this one was sent so. The next one tells.
     result.findings.push_back({FindingId::vj_bad_checksum, {}, changes.checksum.where});
@@ -175,10 +176,11 @@ void Receiver::note_line_error(RecordNumber record) {
   if (error_in_ == 0) error_in_ = record;
 }
 
-void Receiver::note_lost_packet(std::optional<uint8_t> slot) {
+void Receiver::note_lost_packet(const LostPacket& lost) {
   saw_all_ = false;
   for (auto& [number, saved] : slots_) {
-    saved.trust = std::max(saved.trust, number == slot ? Trust::stale : Trust::doubtful);
+    saved.trust = std::max(
+        saved.trust, number == lost.slot || lost.changes_window ? Trust::stale : Trust::doubtful);
   }
 }
 

@@ -40,8 +40,8 @@ struct Slot {
   // The window has shrunk by as much as the ack and the sequence number grew. The loss of such a
   // packet leaves every later checksum good.
   bool can_hide_loss = false;
-  // It was doubtful once. No checksum covers the IP identification, so that stays in doubt.
-  bool has_doubtful_id = false;
+  // No TCP checksum covers the IP identification, so some doubt stays until the slot is refilled.
+  bool was_doubtful = false;
 
   // The slot as a compressed packet with `data_length` octets of data would leave it.
   Slot after(const Changes& changes, size_t data_length, RecordNumber in_record) const;
@@ -66,8 +66,7 @@ class Receiver {
 
   // The real receiver lost a frame, and discards packets until one names its slot.
   void note_line_error(RecordNumber record);
-  // A packet is missing here that may have changed any slot, or that has filled `slot` anew.
-  void note_lost_packet(std::optional<uint8_t> slot = {});
+  void note_lost_packet(const LostPacket& lost);
 
  private:
   void fill_slot(ByteView information, const Arrival& arrival, Result& result);

@@ -13,6 +13,16 @@ namespace {
 
 dissector_handle_t stock_nlpid;
 
+void note_losses(const Link& line, Link& circuit, std::optional<Direction> direction) {
+  const Direction side = direction.value_or(Direction::sent);
+  if (std::exchange(circuit.damaged_frames[side], line.damaged_frames[side]) !=
+      line.damaged_frames[side])
+    circuit.frame_relay->note_loss(direction, {.on_line = true});
+  if (std::exchange(circuit.unread_frames[side], line.unread_frames[side]) !=
+      line.unread_frames[side])
+    circuit.frame_relay->note_loss(direction, {});
+}
+
 std::optional<Decoded> decode_dcp_pdu(Session& session, ByteView octets, Arrival& arrival,
                                       tvbuff_t* /*tvb*/, packet_info* pinfo, const void* /*data*/) {
   if (octets.empty()) return std::nullopt;
@@ -28,11 +38,7 @@ std::optional<Decoded> decode_dcp_pdu(Session& session, ByteView octets, Arrival
 
   if (!link.frame_relay)
     link.frame_relay = std::make_unique<FrameRelayCircuit>(session.preferences());
-  const Direction side = arrival.direction.value_or(Direction::sent);
-  if (visit.line != nullptr && link.lost_frames[side] != visit.line->lost_frames[side]) {
-    link.lost_frames[side] = visit.line->lost_frames[side];
-    link.frame_relay->note_loss(arrival.direction);
-  }
+  if (visit.line != nullptr) note_losses(*visit.line, link, arrival.direction);
   Information information = link.frame_relay->receive(pdu, arrival);
   if (information.empty()) return std::nullopt;
   return Decoded{.link_name = link.name.c_str(), .result = std::move(information)};

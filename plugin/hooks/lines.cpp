@@ -18,6 +18,16 @@ enum class LineKind : uint8_t { octets, bits, cobs, cobsr };
 
 dissector_handle_t handles[4];
 
+// For the Frame Relay circuits of a line, which meet the record's frames after this. What a record
+// lacks comes after those frames, so it is counted with the next.
+void count_losses(Link& link, Direction side, const line::Record& record, const Arrival& arrival) {
+  if (std::exchange(link.was_cut[side], arrival.missing > 0)) ++link.unread_frames[side];
+  for (const line::Frame& frame : record.frames) {
+    if (frame.deliverable()) continue;
+    ++(Loss::from(frame.findings).on_line ? link.damaged_frames : link.unread_frames)[side];
+  }
+}
+
 line::Record receive(LineKind kind, Session& session, Link& link, ByteView octets,
                      const Arrival& arrival) {
   const Preferences& preferences = session.preferences();
@@ -30,9 +40,7 @@ line::Record receive(LineKind kind, Session& session, Link& link, ByteView octet
   if (kind == LineKind::bits) {
     if (!link.bits) link.bits = std::make_unique<line::BitLine>(preferences, session.ppp(link));
     line::Record record = link.bits->receive(octets, arrival);
-    if (arrival.missing > 0 || !std::ranges::all_of(record.frames, &line::Frame::deliverable)) {
-      ++link.lost_frames[side];
-    }
+    count_losses(link, side, record, arrival);
     return record;
   }
   if (!link.cobs[side]) {

@@ -145,11 +145,8 @@ int dissect_frame(tvbuff_t* tvb, packet_info* pinfo, proto_tree* tree, void* dat
 
 void hand_off_ppp() {
   register_init_routine([] { file_has_compression = false; });
-  dissector_table_t table = find_dissector_table("ppp.protocol");
   for (uint32_t number = 1; number <= UINT16_MAX; number += 2) {
     if (!PppLink::follows(number)) continue;
-    if (only_enters_history(number) && dissector_get_uint_handle(table, number) == nullptr)
-      continue;
     stock_protocols[number] = wrap("ppp.protocol", number, dissect_information);
   }
   for (const uint32_t encapsulation : {WTAP_ENCAP_PPP, WTAP_ENCAP_PPP_WITH_PHDR}) {

@@ -30,7 +30,10 @@ struct Link {
   PerDirection<bool> after_gap;  // in the TCP stream, and no frame has ended since
 
   std::unique_ptr<FrameRelayCircuit> frame_relay;
-  PerDirection<uint64_t> lost_frames;  // on a line; on its circuits, how many they know of
+  // On a line; on its circuits, how many they know of.
+  PerDirection<uint64_t> damaged_frames;
+  PerDirection<uint64_t> unread_frames;
+  PerDirection<bool> was_cut;  // the last record
 
   std::unique_ptr<Tunnel> tunnel;
   std::map<uint32_t, std::string> session_names;

@@ -4,6 +4,7 @@
 
 #include <sstream>
 
+#include "core/deflate/deflate_sender.h"
 #include "tests/plugin/test_capture.h"
 
 namespace lowlink::test {
@@ -58,6 +59,21 @@ TEST(HealthyLink, AnOctetSynchronousLineEscapesNoControlCharacter) {
   const std::string capture = case_path("octet-sync.pcap");
   expect_in_every_pass(capture, "lowlink.finding", {});
   EXPECT_EQ(field_values(capture, "ppp.protocol").size(), 11U);
+}
+
+TEST(HealthyLink, APacketThatWiresharkHasNoDissectorForEntersDeflatesHistory) {
+  TestCapture capture(204);
+  for (const auto& [direction, packet] :
+       handshake(ppp::protocol::ccp, hex("1A 04 7800"), hex("1A 04 7800"))) {
+    capture.add(addressed(packet), direction);
+  }
+  deflate::Sender sender;
+  const Bytes datagram = udp(text(reading("one")));
+  sender.send(0x0201, datagram, {.compress = false});
+  capture.add(hex("FF03 0201") + datagram);
+  capture.add(hex("FF03 00FD") + sender.send(ppp::protocol::ipv4, datagram).value());
+  EXPECT_EQ(capture.payloads(), Values{reading("one")});
+  EXPECT_EQ(capture.values("lowlink.finding"), Values{});
 }
 
 TEST(HealthyLink, ANullFragmentIsNoPacket) {

@@ -60,14 +60,15 @@ bool share_state(const SentFrame& a, const SentFrame& b, const scenario::Scenari
   return std::ranges::find_first_of(a.touched, b.touched, alike) != a.touched.end();
 }
 
-// Whether the capture lacks a frame before this one, and some end has sent nothing since that could
-// show the gap.
+// Whether the capture lacks a frame before this one, and some end has sent no whole packet since
+// that could show the gap.
 bool follows_hidden_loss(const Trial& trial, size_t index) {
   PerDirection<bool> has_sent;
   for (size_t earlier = index; earlier-- > 0;) {
     const SentFrame& frame = trial.frames[earlier];
     if (frame.vanished && !frame.touched.empty()) return true;
-    if (share_state(frame, trial.frames[index], trial.scenario)) has_sent[frame.direction] = true;
+    if (!frame.completed.empty() && share_state(frame, trial.frames[index], trial.scenario))
+      has_sent[frame.direction] = true;
     if (has_sent.sent && has_sent.received) return false;
   }
   return false;
@@ -87,14 +88,16 @@ const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
         return earlier.vanished && (!directed || earlier.direction == frame.direction);
       });
   if (follows_loss && !numbers_its_packets(setting)) return "a loss without sequence numbers";
-  if (follows_loss && setting.stack.headers.type == scenario::Headers::Type::vj &&
+  if (follows_loss && setting.has_vj() && frame.is_unchecked)
+    return "a loss that no TCP checksum shows";
+  if (follows_loss && setting.has_vj() &&
       std::ranges::any_of(frame.completed, [&](const Bytes& sent) {
         constexpr size_t after_ip_checksum = 12;
         return sent.size() == shown.size() &&
                std::equal(sent.begin() + after_ip_checksum, sent.end(),
                           shown.begin() + after_ip_checksum);
       })) {
-    return "a loss that changed only the IP identification";
+    return "a loss that no TCP checksum shows";
   }
   if (!directed && follows_hidden_loss(trial, index)) return "a loss that no number has shown yet";
   return nullptr;
@@ -150,6 +153,20 @@ TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
     // Withholding everything would pass all of the above.
     EXPECT_GT(tally.right, tally.sent / 3) << kind;
   }
+}
+
+// Each of these needs a rule that few others do: ends with different formats, Frame Relay on a line
+// that is cut short, pings that go uncompressed, fragments spliced to a packet that is too long.
+TEST(RandomScenarios, SoDoTheRareOnes) {
+  std::vector<std::string> texts;
+  for (const uint32_t seed :
+       {8947, 8959, 100224, 103256, 103361, 103591, 103886, 104645, 104782, 105297, 105419, 105964,
+        106000, 106980, 107125, 108240, 109506, 109864}) {
+    texts.push_back(random_scenario(seed));
+  }
+  Tally tally;
+  for (const Trial& trial : run_trials(texts)) check(trial, tally);
+  EXPECT_GT(tally.right, tally.sent / 3);
 }
 
 TEST(RandomScenarios, MeetTheirOwnExpectations) {

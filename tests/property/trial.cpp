@@ -68,7 +68,8 @@ void read_line(const std::string& line, SentFrame& frame) {
   for (const std::string& data : split(columns[1], ',')) {
     if (data.starts_with("4500")) frame.shown.push_back(from_hex(data).value());
   }
-  frame.has_doubt_note = !columns[2].empty() || !columns[3].empty();
+  frame.has_doubt_note = !columns[2].empty();
+  frame.is_unchecked = !columns[3].empty();
 }
 
 void dissect(std::span<Trial> trials) {
@@ -83,7 +84,7 @@ void dissect(std::span<Trial> trials) {
     throw std::runtime_error(outcome.err);
   const Outcome outcome = run_tshark(
       {"-r", merged, "--disable-protocol", "ip", "-T", "fields", "-e", "lowlink.finding", "-e",
-       "data.data", "-e", "lowlink.compression.history_in_doubt", "-e", "lowlink.vj.id_in_doubt"});
+       "data.data", "-e", "lowlink.compression.history_in_doubt", "-e", "lowlink.vj.unchecked"});
   if (outcome.status != 0) throw std::runtime_error(outcome.err);
 
   std::istringstream lines(outcome.out);

@@ -19,7 +19,8 @@ struct SentFrame {
 
   std::vector<Bytes> shown;  // the IP packets that tshark hands up in its record
   std::vector<std::string> warnings;
-  bool has_doubt_note = false;  // a note says that a packet may be wrong
+  bool has_doubt_note = false;  // a note says that a stale history may have given the packet
+  bool is_unchecked = false;    // a note says that no checksum vouches for its rebuilt header
   uint64_t record = 0;
 };
 

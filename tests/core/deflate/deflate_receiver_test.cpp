@@ -91,6 +91,48 @@ TEST_F(Rfc1979, IsInferredWithoutANegotiation) {
   EXPECT_EQ(late.take_warnings(), Ids{});
 }
 
+TEST_F(Rfc1979, ACaptureOfOneDirectionCountsThePacketsBeforeTheFirstCompressedOne) {
+  Observer one_way;
+  for (const ppp::Code code : {ppp::Code::configure_request, ppp::Code::configure_ack}) {
+    one_way.packet(control(ppp::protocol::ccp, code, hex("1A 04 78 00")));
+  }
+  for (int i = 0; i < 100; ++i) {
+    sender.send(ppp::protocol::ipv4, slice(reading(i), 2), {.compress = false});
+    const size_t missing = i == 0 ? 10 : 0;
+    one_way.packet(slice(reading(i), 0, reading(i).size() - missing), sent, missing);
+  }
+  one_way.take_packets();
+  one_way.compressed(compress(reading(99)));
+  EXPECT_EQ(one_way.take_packets(), Packets{reading(99)});
+  EXPECT_EQ(one_way.take_warnings(), Ids{});
+}
+
+TEST_F(Rfc1979, ATapMayRecordAnOldPacketAfterThePeerHasStartedAnew) {
+  const auto restart = [this](Direction direction) {
+    for (const ppp::Code code : {ppp::Code::configure_request, ppp::Code::configure_ack}) {
+      link.packet(control(ppp::protocol::ccp, code, hex("1A 04 78 00"), 2), direction);
+    }
+  };
+  link.compressed(compress(reading(0)));
+  const Bytes old = compress(reading(1));
+  restart(received);
+  sender = deflate::Sender();
+  link.compressed(compress(reading(2)), received);
+  link.compressed(old);
+  restart(sent);
+  sender = deflate::Sender();
+  link.compressed(compress(reading(3)));
+  EXPECT_EQ(link.take_packets(), (Packets{reading(0), reading(2), reading(3)}));
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::compression_crossed_restart});
+}
+
+TEST_F(Rfc1979, WithoutDirectionAPacketDuringARestartMayHaveCrossedIt) {
+  link.packet(control(ppp::protocol::ccp, ppp::Code::configure_request, hex("1A 04 78 00"), 2),
+              std::nullopt);
+  link.compressed(compress(reading(0)), std::nullopt);
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::compression_crossed_restart});
+}
+
 TEST_F(Rfc1979, ATapMayRecordTheResetAckBeforeItsRequest) {
   compress(reading(0));
   link.compressed(compress(reading(1)));

@@ -107,6 +107,18 @@ TEST_F(Negotiation, DataMayBeRecordedBeforeTheAckThatItsSenderHas) {
   EXPECT_EQ(link.take_ids(), Ids{});
 }
 
+TEST_F(Negotiation, ATerminateRequestThatIsRecordedLateDoesNotEndWhatFollowedItsAck) {
+  link.open_lcp();
+  lcp(ppp::Code::terminate_ack, "", sent, 5);
+  lcp(ppp::Code::configure_request, "", sent, 2);
+  lcp(ppp::Code::configure_ack, compact, sent, 6);
+  lcp(ppp::Code::terminate_request, "", received, 5);
+  lcp(ppp::Code::configure_request, compact, received, 6);
+  lcp(ppp::Code::configure_ack, "", received, 2);
+  EXPECT_TRUE(is_compact());
+  EXPECT_EQ(link.take_ids(), Ids{});
+}
+
 TEST_F(Negotiation, AMethodThatIsNotDecodedIsNamedOnceInEachDirection) {
   for (const auto& [option, name] : std::map<std::string, std::string>{
            {"01 02", "Predictor"}, {"12 06 00000001", "MPPC"}, {"15 03 2C", "BSD"}}) {

@@ -82,7 +82,7 @@ TEST_F(Rfc1144, AfterALineErrorOnlyAGoodChecksumProvesASlot) {
   send_damaged(segment(2));
   link.take_ids();
   packets.push_back(send(segment(1)));
-  EXPECT_EQ(link.take_ids(), Ids{FindingId::vj_id_in_doubt});
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::vj_header_in_doubt});
   send(segment(2));
   EXPECT_EQ(link.take_ids(), Ids{FindingId::vj_header_missing});
   EXPECT_EQ(link.take_packets(), packets);
@@ -99,6 +99,25 @@ TEST_F(Rfc1144, AGoodChecksumProvesNothingOnceTheWindowHasMadeUpForTheAck) {
   send_damaged(trade());
   send(trade(), {.slot = 0});
   EXPECT_EQ(link.take_packets(), packets);
+}
+
+TEST_F(Rfc1144, NorDoesItIfTheDamagedPacketChangedTheWindow) {
+  const Packets packets{send(segment())};
+  ack += 100;
+  window -= 110;
+  send_damaged(segment());
+  send(segment(), {.slot = 0});
+  EXPECT_EQ(link.take_packets(), packets);
+}
+
+TEST_F(Rfc1144, APacketThatTheCaptureCutShortGoesUpWithANote) {
+  send(segment());
+  link.take_packets();
+  const Bytes packet = segment();
+  const Bytes compressed = compress(packet);
+  link.packet(slice(compressed, 0, compressed.size() - 4), sent, 4);
+  EXPECT_EQ(link.take_packets(), Packets{slice(packet, 0, packet.size() - 4)});
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::vj_unchecked});
 }
 
 TEST_F(Rfc1144, ALossWithoutTraceShowsInTheTcpChecksum) {
