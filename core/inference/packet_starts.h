@@ -28,6 +28,7 @@ class PacketStarts {
   bool is_missed_by(ByteView block, bool after_gap, const PacketStarts& rival) const {
     const lzs::Token first = lzs::TokenReader(block, true).next();
     if (first.kind != lzs::Token::Kind::string || first.length < shortest_header_copy) return false;
+    if (lengths_.empty()) return false;
     size_t start = 0;
     for (const size_t length : lengths_) {
       start += length;

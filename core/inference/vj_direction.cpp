@@ -109,7 +109,7 @@ std::vector<VjDirectionResolver::Candidate> VjDirectionResolver::find_candidates
     const vj::Slot* reverse = reverse_of(slot.connection);
     const bool plausible = goes_on_as_tcp_must(slot.connection, next.connection, reverse);
     const bool may_be_reverse = reverse == nullptr
-                                    ? has_lost_
+                                    ? may_lack_headers_
                                     : reverse->trust != Trust::sure &&
                                           reverse->connection.window() == slot.connection.window();
     candidates.push_back({index, std::move(next), plausible, may_be_reverse});
@@ -124,7 +124,7 @@ const vj::Slot* VjDirectionResolver::reverse_of(const vj::Connection& connection
 }
 
 void VjDirectionResolver::note_loss() {
-  has_lost_ = true;
+  may_lack_headers_ = true;
   for (Saved& saved : saved_) saved.slot.trust = std::max(saved.slot.trust, Trust::doubtful);
 }
 

@@ -16,6 +16,8 @@ namespace lowlink::inference {
 class VjDirectionResolver {
  public:
   vj::Result receive(bool compressed, ByteView information, const Arrival& arrival);
+  // IPCP has opened, so every packet that fills a slot is still to come.
+  void start() { may_lack_headers_ = false; }
   // A frame of either side was lost.
   void note_loss();
 
@@ -33,7 +35,7 @@ class VjDirectionResolver {
   const vj::Slot* reverse_of(const vj::Connection& connection) const;
 
   std::deque<Saved> saved_;  // the last used first
-  bool has_lost_ = false;
+  bool may_lack_headers_ = true;
 };
 
 }  // namespace lowlink::inference

@@ -77,7 +77,7 @@ std::optional<Frame> FrameReader::read(const Chunk& chunk, const Rules& rules,
       chunk.octets[0] != hdlc::all_stations && !(rules.framing_forced && rules.cobs == false);
   // A short COBS frame with one code also reads as octet-stuffed, after an inserted character.
   const bool starts_with_code =
-      !seen_frame_ && !rules.cobs && chunk.octets[0] == chunk.octets.size();
+      inferred_in_ == 0 && !rules.cobs && chunk.octets[0] == chunk.octets.size();
   const bool cobs_first = may_be_cobs && (expects_cobs(rules) || starts_with_code);
   std::optional<Frame> frame;
   if (cobs_first) frame = read_cobs(chunk, rules, record);
@@ -90,7 +90,7 @@ std::optional<Frame> FrameReader::read(const Chunk& chunk, const Rules& rules,
 // A good FCS alone comes once in 65,536 damaged or preempted frames: too often to change framing
 // on.
 bool FrameReader::may_overturn(ByteView content, bool as_cobs, const Rules& rules) {
-  if (as_cobs == expects_cobs(rules) || (!seen_frame_ && !rules.cobs)) return true;
+  if (as_cobs == expects_cobs(rules) || (inferred_in_ == 0 && !rules.cobs)) return true;
   return is_plausible(content) || ++passes_the_other_way_ >= 2;
 }
 

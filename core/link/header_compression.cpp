@@ -14,6 +14,7 @@ void HeaderCompression::follow(ppp::Negotiation::Change change) {
   if (change == ppp::Negotiation::Change::none) return;
   agreed_ = {};
   if (!ipcp_.is_open()) return;
+  undirected_.start();
   for (const Direction direction : both_directions) {
     const auto parameters = vj::read_parameters(ipcp_.acknowledged(direction).value().read());
     agreed_[direction] = parameters;

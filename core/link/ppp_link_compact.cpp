@@ -25,6 +25,14 @@ bool hides_its_header(ByteView packet) {
          ppp::is_compressed(number);
 }
 
+// If the format holds after all, a history has missed that packet.
+bool completes_compressed_packet(const fragments::Outcome& outcome) {
+  return std::ranges::any_of(outcome.packets, [](const fragments::Assembled& packet) {
+    const auto field = ppp::read_protocol(packet.octets);
+    return field && ppp::is_compressed(field->number);
+  });
+}
+
 }  // namespace
 
 CompactDetector& PppLink::detector(std::optional<Direction> direction) {
@@ -89,7 +97,10 @@ std::optional<FrameContent> PppLink::receive_if_compact(ByteView frame, const Ar
   }
   // The part that was cut off may have held an FSE and further fragments.
   if (arrival.missing > 0) bundle_->compact.lose_track(in_bundle(arrival).direction);
-  if (!known && !format.has_compact()) return std::nullopt;
+  if (!known && !format.has_compact()) {
+    if (std::ranges::any_of(outcomes, completes_compressed_packet)) note_loss(arrival, {});
+    return std::nullopt;
+  }
 
   frame_lacks_address_ = false;
   FrameContent content{.source =

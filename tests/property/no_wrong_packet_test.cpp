@@ -74,6 +74,22 @@ bool follows_hidden_loss(const Trial& trial, size_t index) {
   return false;
 }
 
+// The reply flow does not wait for a request that other traffic has held up.
+bool is_reply_before_its_request(const Trial& trial, size_t index) {
+  const auto echo_in = [](const SentFrame& frame) {
+    return frame.completed.empty()
+               ? std::nullopt
+               : payload::weigh_information(ppp::protocol::ipv4, frame.completed[0], true).echo;
+  };
+  const auto reply = echo_in(trial.frames[index]);
+  return reply && reply->is_reply &&
+         std::ranges::any_of(std::span(trial.frames).subspan(index), [&](const SentFrame& later) {
+           const auto request = echo_in(later);
+           return request && !request->is_reply && request->identifier == reply->identifier &&
+                  request->sequence == reply->sequence;
+         });
+}
+
 // The cases of "What no observer can tell" in docs/analysis.md, or null.
 const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
   const SentFrame& frame = trial.frames[index];
@@ -85,7 +101,9 @@ const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
   const bool directed = trial.scenario.capture.directions;
   const bool follows_loss =
       std::ranges::any_of(std::span(trial.frames).first(index), [&](const SentFrame& earlier) {
-        return earlier.vanished && (!directed || earlier.direction == frame.direction);
+        // Damage can make a COBS frame look preempted.
+        const bool unseen = earlier.vanished || (earlier.damaged && earlier.warnings.empty());
+        return unseen && (!directed || earlier.direction == frame.direction);
       });
   if (follows_loss && !numbers_its_packets(setting)) return "a loss without sequence numbers";
   if (follows_loss && setting.has_vj() && frame.is_unchecked)
@@ -100,6 +118,7 @@ const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
     return "a loss that no TCP checksum shows";
   }
   if (!directed && follows_hidden_loss(trial, index)) return "a loss that no number has shown yet";
+  if (!directed && is_reply_before_its_request(trial, index)) return "a reply before its request";
   return nullptr;
 }
 
@@ -160,8 +179,8 @@ TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
 TEST(RandomScenarios, SoDoTheRareOnes) {
   std::vector<std::string> texts;
   for (const uint32_t seed :
-       {8947, 8959, 100224, 103256, 103361, 103591, 103886, 104645, 104782, 105297, 105419, 105964,
-        106000, 106980, 107125, 108240, 109506, 109864}) {
+       {8947,   8959,   100224, 103256, 103361, 103591, 103886, 104645, 104782, 105297, 105419,
+        105964, 106000, 106980, 107125, 108240, 109506, 109864, 201976, 209812, 300481, 307668}) {
     texts.push_back(random_scenario(seed));
   }
   Tally tally;

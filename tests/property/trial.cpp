@@ -60,7 +60,8 @@ std::vector<std::string> split(const std::string& text, char separator) {
 }
 
 // With IP disabled, a packet that is handed up shows whole, as data. So does what is left to stock
-// Wireshark under another protocol, which the start of an IP header tells apart.
+// Wireshark under another protocol, which the start of an IP header tells apart, unless BCP has
+// taken off the octets before it.
 void read_line(const std::string& line, SentFrame& frame) {
   std::vector<std::string> columns = split(line, '\t');
   columns.resize(4);
@@ -82,9 +83,10 @@ void dissect(std::span<Trial> trials) {
   }
   if (const Outcome outcome = run(mergecap); outcome.status != 0)
     throw std::runtime_error(outcome.err);
-  const Outcome outcome = run_tshark(
-      {"-r", merged, "--disable-protocol", "ip", "-T", "fields", "-e", "lowlink.finding", "-e",
-       "data.data", "-e", "lowlink.compression.history_in_doubt", "-e", "lowlink.vj.unchecked"});
+  const Outcome outcome =
+      run_tshark({"-r", merged, "--disable-protocol", "ip", "--disable-protocol", "bcp_bpdu", "-T",
+                  "fields", "-e", "lowlink.finding", "-e", "data.data", "-e",
+                  "lowlink.compression.history_in_doubt", "-e", "lowlink.vj.unchecked"});
   if (outcome.status != 0) throw std::runtime_error(outcome.err);
 
   std::istringstream lines(outcome.out);
