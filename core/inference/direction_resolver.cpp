@@ -241,6 +241,13 @@ DirectionResolver::Weighed DirectionResolver::agree(const Candidates& candidates
                     rival.result.plaintext.value().octets != best.result.plaintext.value().octets;
     }
   }
+  // A ping that seems to come twice is rather its mirror image, whose hypothesis has been dropped.
+  const Result unknown;
+  if (wary && fresh_.size() > 1 && best.result.compressed &&
+      best.hypothesis->pings.repeats(best.weight.inner)) {
+    rivals.push_back(&unknown);
+    one_end = false;
+  }
   Result& result = weighed.reading.result;
   keep_common(result, rivals,
               one_end ? compression::history_missing(weighed.reading.format)

@@ -44,6 +44,13 @@ bool PingLog::expects(const payload::Evidence& packet) const {
          (!ping.last_reply || is_after(sequence, *ping.last_reply));
 }
 
+bool PingLog::repeats(const payload::Evidence& packet) const {
+  const size_t index = packet.echo ? index_of(packet) : pings_.size();
+  if (index == pings_.size()) return false;
+  const Ping& ping = pings_[index];
+  return packet.echo->sequence == (packet.echo->is_reply ? ping.last_reply : ping.last_request);
+}
+
 void PingLog::note(const payload::Evidence& packet) {
   if (!packet.echo) return;
   const uint16_t sequence = packet.echo->sequence;

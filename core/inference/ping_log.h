@@ -14,6 +14,8 @@ class PingLog {
   // Whether the packet is what a link that loses nothing would carry next: the next request, the
   // reply to an unanswered one, or no echo at all.
   bool expects(const payload::Evidence& packet) const;
+  // Whether it is the last request or the last reply once more.
+  bool repeats(const payload::Evidence& packet) const;
   void note(const payload::Evidence& packet);
 
  private:

@@ -38,6 +38,8 @@ std::shared_ptr<Bundle> Bundles::find_continued(const Bundle& own, bool compact,
   for (const std::weak_ptr<Bundle>& entry : anonymous_) {
     std::shared_ptr<Bundle> bundle = entry.lock();
     if (!bundle || bundle.get() == &own) continue;
+    // A bundle opens IPCP once, though its packets may take any link.
+    if (own.headers.is_ipcp_open() && bundle->headers.is_ipcp_open()) continue;
     const auto& side = (compact ? bundle->compact : bundle->multilink).side(direction);
     const bool counts_anew = fragment.sequence == 0 && fragment.sequence_width > 0;
     // A link that joins a bundle negotiates no NCP, and goes on with the bundle's numbers.

@@ -14,6 +14,7 @@ class HeaderCompression {
   vj::Result receive(bool compressed, ByteView information, const Arrival& arrival);
   void note_loss(const Arrival& arrival, Loss loss);
 
+  bool is_ipcp_open() const { return ipcp_.is_open(); }
   bool is_negotiated() const { return agreed_.sent || agreed_.received; }
 
  private:

@@ -74,20 +74,23 @@ bool follows_hidden_loss(const Trial& trial, size_t index) {
   return false;
 }
 
-// The reply flow does not wait for a request that other traffic has held up.
-bool is_reply_before_its_request(const Trial& trial, size_t index) {
+// Whether the frame holds one of a request and its reply that went in the wrong order. The reply
+// flow does not wait for a request that other traffic has held up.
+bool is_out_of_turn(const Trial& trial, size_t index) {
   const auto echo_in = [](const SentFrame& frame) {
     return frame.completed.empty()
                ? std::nullopt
                : payload::weigh_information(ppp::protocol::ipv4, frame.completed[0], true).echo;
   };
-  const auto reply = echo_in(trial.frames[index]);
-  return reply && reply->is_reply &&
-         std::ranges::any_of(std::span(trial.frames).subspan(index), [&](const SentFrame& later) {
-           const auto request = echo_in(later);
-           return request && !request->is_reply && request->identifier == reply->identifier &&
-                  request->sequence == reply->sequence;
-         });
+  const auto own = echo_in(trial.frames[index]);
+  if (!own) return false;
+  const std::span frames(trial.frames);
+  return std::ranges::any_of(
+      own->is_reply ? frames.subspan(index) : frames.first(index), [&](const SentFrame& frame) {
+        const auto other = echo_in(frame);
+        return other && other->is_reply != own->is_reply && other->identifier == own->identifier &&
+               other->sequence == own->sequence;
+      });
 }
 
 // The cases of "What no observer can tell" in docs/analysis.md, or null.
@@ -118,7 +121,7 @@ const char* excuse_for(const Trial& trial, size_t index, const Bytes& shown) {
     return "a loss that no TCP checksum shows";
   }
   if (!directed && follows_hidden_loss(trial, index)) return "a loss that no number has shown yet";
-  if (!directed && is_reply_before_its_request(trial, index)) return "a reply before its request";
+  if (!directed && is_out_of_turn(trial, index)) return "a reply before its request";
   return nullptr;
 }
 
@@ -178,9 +181,9 @@ TEST(RandomScenarios, ShowOnlyThePacketSentInEachFrameAndWarnOnlyOfFaults) {
 // that is cut short, pings that go uncompressed, fragments spliced to a packet that is too long.
 TEST(RandomScenarios, SoDoTheRareOnes) {
   std::vector<std::string> texts;
-  for (const uint32_t seed :
-       {8947,   8959,   100224, 103256, 103361, 103591, 103886, 104645, 104782, 105297, 105419,
-        105964, 106000, 106980, 107125, 108240, 109506, 109864, 201976, 209812, 300481, 307668}) {
+  for (const uint32_t seed : {8947,   8959,   100224, 103256, 103361, 103591, 103886, 104645,
+                              104782, 105297, 105419, 105964, 106000, 106980, 107125, 108240,
+                              109506, 109864, 201976, 209812, 300481, 307668, 401604}) {
     texts.push_back(random_scenario(seed));
   }
   Tally tally;

@@ -195,6 +195,19 @@ TEST(Bundle, ALinkWithItsOwnNcpStaysApartThoughItsFirstFragmentIsLost) {
   EXPECT_EQ(second.take_packets(), Packets{hex("0021 BB")});
 }
 
+TEST(Bundle, LinksThatEachOpenIpcpStayApartThoughOneContinuesTheOthersNumbers) {
+  Observer first;
+  Observer second = first.another_link();
+  for (Observer* link : {&first, &second}) {
+    link->open_lcp({.mrru = 1500});
+    for (const auto& [direction, packet] : handshake(ppp::protocol::ipcp, {}, {}))
+      link->packet(packet, direction);
+  }
+  first.packet(hex("003D 80000000 21 AA"));
+  second.packet(hex("003D 40000001 BB"));
+  EXPECT_EQ(second.take_packets(), Packets{});
+}
+
 // Two senders count alike, so their fragments can only be told apart by what they make.
 TEST(NoDirection, FragmentsAreNeverJoinedWrongly) {
   size_t delivered = 0;
