@@ -70,7 +70,7 @@ void VjDirectionResolver::decompress(ByteView information, const Arrival& arriva
     return;
   }
 
-  std::ranges::stable_partition(candidates, &Candidate::plausible);
+  std::ranges::stable_sort(candidates, std::greater(), &Candidate::plausible);
   Candidate& best = candidates.front();
   const vj::Slot& before = saved_[best.index].slot;
   const bool told =
