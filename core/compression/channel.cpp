@@ -215,8 +215,7 @@ std::optional<Finding> Channel::why_closed(std::optional<Direction> direction,
   const Range all{0, information.size()};
   const char* protocol = carrier_ == Carrier::frame_relay ? "DCPCP" : "CCP";
   // Where a tap shows one direction late, the protocol may seem open again before it has heard.
-  const bool crossed = direction ? negotiation_.unaware_of_restart(*direction)
-                                 : negotiation_.unaware_of_restart(Direction::sent);
+  const bool crossed = negotiation_.unaware_of_restart(direction.value_or(Direction::sent));
   if (negotiation_.is_open() && !crossed) {
     if (!direction || !std::holds_alternative<NoCompression>(methods_[*direction]) ||
         (is_bare_reset_request(information) && agreed_format(*direction))) {

@@ -9,12 +9,6 @@ constexpr int in_sequence_bits = 3;
 constexpr int compressed_protocol_bits = 7;
 constexpr int decisive_bits = 28;
 
-std::optional<ByteView> compressed_information(ByteView packet) {
-  const auto field = ppp::read_protocol(packet);
-  if (!field || !ppp::is_compressed(field->number)) return std::nullopt;
-  return packet.subspan(field->size);
-}
-
 }  // namespace
 
 bool CompactDetector::leans_compact() const {
@@ -22,7 +16,7 @@ bool CompactDetector::leans_compact() const {
 }
 
 bool CompactDetector::proves_compression(ByteView packet, const Arrival& arrival) {
-  const auto information = compressed_information(packet);
+  const auto information = ppp::compressed_information(packet);
   if (!information) return false;
   if (!probe_)
     probe_.emplace(compression::candidate_formats(dcp::Dialect::rfc1967), 1, false, false);
@@ -42,7 +36,7 @@ void CompactDetector::weigh_fragment(const fse::FrameFragment& fragment,
     const payload::Evidence start = payload::weigh_ppp_packet(fragment.data, false);
     if (start.valid_header()) bits_ = decisive_bits;
     if (start.header_bits < 0) bits_ = 0;
-    if (compressed_information(fragment.data)) bits_ += compressed_protocol_bits;
+    if (ppp::compressed_information(fragment.data)) bits_ += compressed_protocol_bits;
   }
   if (outcome.in_sequence) bits_ += in_sequence_bits;
 

@@ -28,8 +28,7 @@ bool hides_its_header(ByteView packet) {
 // If the format holds after all, a history has missed that packet.
 bool completes_compressed_packet(const fragments::Outcome& outcome) {
   return std::ranges::any_of(outcome.packets, [](const fragments::Assembled& packet) {
-    const auto field = ppp::read_protocol(packet.octets);
-    return field && ppp::is_compressed(field->number);
+    return ppp::compressed_information(packet.octets).has_value();
   });
 }
 

@@ -56,6 +56,13 @@ inline std::optional<ProtocolField> read_protocol(ByteView packet) {
   return ProtocolField{static_cast<uint16_t>(packet[0] << 8 | packet[1]), 2};
 }
 
+// The information field, if the packet's protocol is a compressed one.
+inline std::optional<ByteView> compressed_information(ByteView packet) {
+  const auto field = read_protocol(packet);
+  if (!field || !is_compressed(field->number)) return std::nullopt;
+  return packet.subspan(field->size);
+}
+
 // The protocol field, in one octet if `pfc` and it fits, then the information field.
 inline Bytes make_packet(uint16_t number, ByteView information, bool pfc = false) {
   Bytes packet;

@@ -27,9 +27,7 @@ struct Changes {
   // Nothing if `information` ends inside the header.
   static std::optional<Changes> read(ByteView information);
 
-  bool is_special() const {
-    return (mask & special_bits) == special_echo || (mask & special_bits) == special_data;
-  }
+  bool is_special() const { return vj::is_special(mask); }
 };
 
 // Where an uncompressed packet has its slot.

@@ -27,9 +27,12 @@ inline constexpr uint8_t special_bits = sequence_bit | ack_bit | window_bit | ur
 inline constexpr uint8_t special_echo = sequence_bit | window_bit | urgent_bit;
 inline constexpr uint8_t special_data = special_bits;
 
+constexpr bool is_special(uint8_t mask) {
+  return (mask & special_bits) == special_echo || (mask & special_bits) == special_data;
+}
+
 constexpr bool changes_window(uint8_t mask) {
-  const uint8_t changes = mask & special_bits;
-  return (changes & window_bit) != 0 && changes != special_echo && changes != special_data;
+  return (mask & window_bit) != 0 && !is_special(mask);
 }
 
 // The values of IPCP option 2, for one direction: RFC 1332 section 4.1.

@@ -1,7 +1,5 @@
 #include "tests/manual/registry.h"
 
-#include <sstream>
-
 #include "tests/support/process.h"
 
 namespace lowlink::test {
@@ -44,13 +42,6 @@ std::vector<RegisteredPreference> read_preferences() {
 }
 
 }  // namespace
-
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> parts;
-  std::istringstream stream(text);
-  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
-  return parts;
-}
 
 const std::vector<RegisteredField>& registered_fields() {
   static const std::vector<RegisteredField> fields = read_fields();

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-namespace lowlink::test {
+#include "tests/support/process.h"
 
-std::vector<std::string> split(const std::string& text, char separator);
+namespace lowlink::test {
 
 struct RegisteredField {
   std::string filter;

@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 #include <set>
-#include <sstream>
 
 #include "tests/plugin/test_capture.h"
 
@@ -27,9 +26,7 @@ struct Shown {
 };
 
 std::string fingerprint_of(const Bytes& packet) {
-  Bytes crc = slice(with_fcs(packet, FcsWidth::fcs32), packet.size());
-  std::ranges::reverse(crc);
-  return fmt::format("{}:{}", packet.size(), to_hex(crc));
+  return fmt::format("{}:{:08x}", packet.size(), fcs32(packet));
 }
 
 // With IP disabled, each packet that is handed up shows whole, as data.
@@ -52,12 +49,6 @@ Shown shown_in(const std::string& capture, const Arguments& more = {}) {
   return shown;
 }
 
-template <typename Container>
-Container words_of(const std::string& text) {
-  std::istringstream words(text);
-  return {std::istream_iterator<std::string>(words), std::istream_iterator<std::string>()};
-}
-
 void expect_exact(const std::string& folder) {
   const json expected = json::parse(read_file(folder + "expected.json"));
   ASSERT_FALSE(expected.empty());
@@ -66,9 +57,10 @@ void expect_exact(const std::string& folder) {
     for (const Arguments& passes : both_passes) {
       SCOPED_TRACE(name + (passes.empty() ? "" : " with -2"));
       const Shown shown = shown_in(folder + name, passes);
-      EXPECT_EQ(shown.packets.sent, words_of<Values>(wanted["sent"]));
-      EXPECT_EQ(shown.packets.received, words_of<Values>(wanted["received"]));
-      EXPECT_EQ(shown.warnings, words_of<std::set<std::string>>(wanted.value("warnings", "")));
+      EXPECT_EQ(shown.packets.sent, split(wanted["sent"], ' '));
+      EXPECT_EQ(shown.packets.received, split(wanted["received"], ' '));
+      const Values warnings = split(wanted.value("warnings", ""), ' ');
+      EXPECT_EQ(shown.warnings, std::set(warnings.begin(), warnings.end()));
     }
   }
 }

@@ -52,13 +52,6 @@ std::vector<SentFrame> frames_of(scenario::Scenario scenario) {
   return frames;
 }
 
-std::vector<std::string> split(const std::string& text, char separator) {
-  std::vector<std::string> parts;
-  std::istringstream stream(text);
-  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
-  return parts;
-}
-
 // With IP disabled, a packet that is handed up shows whole, as data. So does what is left to stock
 // Wireshark under another protocol, which the start of an IP header tells apart, unless BCP has
 // taken off the octets before it.

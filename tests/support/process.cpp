@@ -63,6 +63,13 @@ Outcome run(const Arguments& command, const std::string& input) {
   return Process(command, input).wait();
 }
 
+std::vector<std::string> split(const std::string& text, char separator) {
+  std::vector<std::string> parts;
+  std::istringstream stream(text);
+  for (std::string part; std::getline(stream, part, separator);) parts.push_back(part);
+  return parts;
+}
+
 Outcome run_tshark(const Arguments& arguments) {
   const ScratchDir home;
   Arguments command{"env",

@@ -36,6 +36,9 @@ class Process {
 // Runs a program to its end.
 Outcome run(const Arguments& command, const std::string& input = {});
 
+// The lines, columns or values of a program's output.
+std::vector<std::string> split(const std::string& text, char separator);
+
 // Runs tshark with the plugin of this build and none of the user's preferences.
 Outcome run_tshark(const Arguments& arguments);
 

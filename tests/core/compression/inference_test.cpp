@@ -50,6 +50,12 @@ Capture capture(const compression::Format& format, unsigned seed, bool directed,
   return run;
 }
 
+void open_ccp_without_direction(Observer& link, const Bytes& option) {
+  for (const Directed& each : handshake(ppp::protocol::ccp, option, option)) {
+    link.packet(each.packet, std::nullopt);
+  }
+}
+
 template <typename Check>
 void for_each_format(const Check& check) {
   for (const compression::Format& format : all_formats()) {
@@ -128,10 +134,7 @@ TEST(Inference, GivesWayToANegotiationAndBothToAPreference) {
 // Each side's second packet only copies its first, so either history gives a sound packet.
 TEST(Inference, ShowsNoPlaintextWhereTheDirectionCannotBeTold) {
   Observer link;
-  for (const auto& [direction, packet] :
-       handshake(ppp::protocol::ccp, hex("170600010300"), hex("170600010300"))) {
-    link.packet(packet, std::nullopt);
-  }
+  open_ccp_without_direction(link, hex("170600010300"));
   PerDirection<dcp::Sender> senders{dcp::Sender({}), dcp::Sender({})};
   for (int round = 0; round < 2; ++round) {
     for (const Direction direction : both_directions) {
@@ -145,10 +148,7 @@ TEST(Inference, ShowsNoPlaintextWhereTheDirectionCannotBeTold) {
 // A reply differs from its request just as the last reply did, so both compress to the same octets.
 TEST(Inference, TakesAMirroredPingForTheReplyThatIsDue) {
   Observer link;
-  for (const auto& [direction, packet] :
-       handshake(ppp::protocol::ccp, hex("1105000103"), hex("1105000103"))) {
-    link.packet(packet, std::nullopt);
-  }
+  open_ccp_without_direction(link, hex("1105000103"));
   PerDirection<stac::Sender> senders{stac::Sender({}), stac::Sender({})};
   Packets pings;
   for (uint8_t number = 1; number <= 20; ++number) {
