@@ -12,14 +12,9 @@ namespace {
 
 // A line for each frame that has a ping.
 Values pings_in(const std::string& capture, const Arguments& more = {}) {
-  std::istringstream lines(
-      run_tshark(Arguments{"-r", capture, "-Y", "icmp", "-T", "fields", "-e", "frame.number", "-e",
-                           "ip.src", "-e", "ip.id", "-e", "icmp.type", "-e", "icmp.seq"} +
-                 more)
-          .out);
-  Values pings;
-  for (std::string line; std::getline(lines, line);) pings.push_back(line);
-  return sorted(pings);
+  const Arguments arguments{"-r", capture,  "-Y", "icmp",  "-T", "fields",    "-e", "frame.number",
+                            "-e", "ip.src", "-e", "ip.id", "-e", "icmp.type", "-e", "icmp.seq"};
+  return sorted(split(run_tshark(arguments + more).out, '\n'));
 }
 
 }  // namespace
@@ -30,7 +25,7 @@ TEST(NoDirection, ALostReplyMakesNoReplyARequest) {
     const Values shown = pings_in(case_path("ping-one-lost-reply.pcap"), passes);
     EXPECT_TRUE(std::ranges::includes(truth, shown)) << testing::PrintToString(shown);
     // All before the loss. After it, each packet may be either end's.
-    EXPECT_GE(shown.size(), 22U);
+    EXPECT_GE(shown.size(), 24U);
   }
 }
 

@@ -14,9 +14,20 @@ class Rfc1974 : public testing::Test {
   }
 
   Observer link;
+  // Its IP checksum is bad, which draws a note where the format has no sequence number or CRC.
   const Bytes plaintext = hex("0021") + Bytes(20, 'A');
   const Bytes block = lzs_block(plaintext);
 };
+
+TEST_F(Rfc1974, WithoutACheckOnlyAChecksumInsideShowsALoss) {
+  const stac::Format format{1, stac::CheckMode::none};
+  link.open_ccp(compression::write_option(format));
+  stac::Sender sender(format);
+  link.compressed(sender.send(udp_packet(Bytes(40, 'a'))).value());
+  sender.send(udp_packet(text("0123456789") + Bytes(30, 'b')));
+  link.compressed(sender.send(udp_packet(text("0123456789") + Bytes(30, 'c'))).value());
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::compression_history_in_doubt});
+}
 
 TEST_F(Rfc1974, TheCheckComesBeforeTheData) {
   const auto header_in = [&](stac::Format format) {
@@ -32,7 +43,7 @@ TEST_F(Rfc1974, TheCheckComesBeforeTheData) {
   EXPECT_EQ(header_in({255, stac::CheckMode::sequence}), hex("FF 01"));
   EXPECT_EQ(header_in({256, stac::CheckMode::sequence}), hex("0100 01"));
   EXPECT_EQ(header_in({1, stac::CheckMode::extended}), hex("2000"));
-  EXPECT_EQ(link.take_warnings(), Ids{});
+  EXPECT_EQ(link.take_ids(), Ids(2, FindingId::compression_history_in_doubt));
 }
 
 TEST_F(Rfc1974, FollowsTheSynchronizationExample) {
@@ -69,8 +80,9 @@ TEST_F(Rfc1974, OnlyTheMatchingResetAckEndsAFailure) {
   send("DE");
   reset(ppp::Code::reset_ack, 7);
   send("DE");
-  EXPECT_EQ(link.take_warnings(), (Ids{FindingId::stac_bad_lcb, FindingId::stac_reset_ack_mismatch,
-                                       FindingId::stac_bad_reset, FindingId::stac_discarded}));
+  EXPECT_EQ(link.take_ids(), (Ids{FindingId::stac_bad_lcb, FindingId::stac_reset_ack_mismatch,
+                                  FindingId::stac_bad_reset, FindingId::stac_discarded,
+                                  FindingId::compression_history_in_doubt}));
   EXPECT_EQ(link.take_packets(), Packets{plaintext});
 }
 
@@ -81,16 +93,6 @@ TEST_F(Rfc1974, ReportsEachFaultOfTheHeader) {
   send("01 0000");
   EXPECT_EQ(link.take_ids(),
             (Ids{FindingId::stac_truncated, FindingId::stac_bad_history, FindingId::stac_bad_crc}));
-}
-
-TEST_F(Rfc1974, WithoutACheckOnlyAChecksumInsideShowsALoss) {
-  const stac::Format format{1, stac::CheckMode::none};
-  link.open_ccp(compression::write_option(format));
-  stac::Sender sender(format);
-  link.compressed(sender.send(udp_packet(Bytes(40, 'a'))).value());
-  sender.send(udp_packet(text("0123456789") + Bytes(30, 'b')));
-  link.compressed(sender.send(udp_packet(text("0123456789") + Bytes(30, 'c'))).value());
-  EXPECT_EQ(link.take_ids(), Ids{FindingId::compression_history_in_doubt});
 }
 
 TEST_F(Rfc1974, ExtendedModeAnswersWithTheFlushedBit) {
@@ -130,7 +132,7 @@ TEST_F(Rfc1974, RunsOnOneLinkOfABundleAndWithoutCcp) {
   link.packet(hex("00FB 01") + block);
   link.packet(hex("4021") + block);
   EXPECT_EQ(link.take_packets(), Packets(2, plaintext));
-  EXPECT_EQ(link.take_warnings(), Ids{});
+  EXPECT_EQ(link.take_ids(), Ids{FindingId::compression_history_in_doubt});
 }
 
 TEST(Ascend, ItsLengthIsChecked) {
