@@ -119,7 +119,9 @@ LinkOptions::Change LinkOptions::receive(ByteView information, const Arrival& ar
   if (code != ppp::Code::configure_reject)
     options = read_lcp_options(parsed->options, note.findings);
   if (code == ppp::Code::configure_request) check_request(options, note.findings);
-  if (code == ppp::Code::configure_nak) check_nak(options, arrival, note.findings);
+  if (code == ppp::Code::configure_nak) {
+    check_nak(parsed->packet.identifier, options, arrival, note.findings);
+  }
 
   const Change change =
       follow(negotiation_.observe(parsed->packet, arrival, note.findings, options.magic_number));
@@ -136,12 +138,14 @@ LinkOptions::Change LinkOptions::follow(Change change) {
   return change;
 }
 
-void LinkOptions::check_nak(const ppp::LcpOptions& options, const Arrival& arrival,
-                            Findings& findings) const {
+void LinkOptions::check_nak(uint8_t identifier, const ppp::LcpOptions& options,
+                            const Arrival& arrival, Findings& findings) const {
   if (!options.cobs || !arrival.direction) return;
   const auto& request = negotiation_.requested(opposite(*arrival.direction));
   Findings reported_before;
-  if (request && read_lcp_options(request->read(), reported_before).cobs) {
+  // One that answers an earlier request may prompt for the option, which that lacked.
+  if (request && request->identifier == identifier &&
+      read_lcp_options(request->read(), reported_before).cobs) {
     findings.push_back({FindingId::negotiation_cobs_nak,
                         "expected option 25 to be acknowledged or rejected",
                         {},

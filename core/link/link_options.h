@@ -57,7 +57,8 @@ class LinkOptions {
   unsigned changes() const { return changes_; }
 
  private:
-  void check_nak(const ppp::LcpOptions& options, const Arrival& arrival, Findings& findings) const;
+  void check_nak(uint8_t identifier, const ppp::LcpOptions& options, const Arrival& arrival,
+                 Findings& findings) const;
   Change follow(Change change);
   void update();
 

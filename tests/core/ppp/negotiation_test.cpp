@@ -140,6 +140,13 @@ TEST_F(Negotiation, CobsMayBeAskedForByANakButNotBargainedOver) {
   EXPECT_EQ(link.take_ids(), Ids{FindingId::negotiation_cobs_nak});
 }
 
+TEST_F(Negotiation, ANakMayPromptForCobsAndCrossTheRequestThatHasIt) {
+  link.packet(control(ppp::protocol::lcp, ppp::Code::configure_request, {}, 1));
+  link.packet(control(ppp::protocol::lcp, ppp::Code::configure_request, hex("19 03 01"), 2));
+  link.packet(control(ppp::protocol::lcp, ppp::Code::configure_nak, hex("19 03 01"), 1), received);
+  EXPECT_EQ(link.take_ids(), Ids{});
+}
+
 TEST_F(Negotiation, ReportsMalformedLcpOptions) {
   constexpr uint16_t protocol = ppp::protocol::lcp;
   EXPECT_EQ(request(protocol, "19 01"), Ids{FindingId::negotiation_malformed});
