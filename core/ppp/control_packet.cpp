@@ -36,6 +36,10 @@ std::optional<std::vector<Option>> read_options(const ControlPacket& packet) {
   return options;
 }
 
+std::vector<Option> options_in(ByteView options) {
+  return read_options({.data = options}).value_or(std::vector<Option>{});
+}
+
 void append_option(Bytes& options, uint8_t type, ByteView value,
                    std::optional<uint8_t> false_length) {
   options.push_back(type);

@@ -56,6 +56,9 @@ struct Option {
 // Nothing if an option's length is below 2 or overruns the packet.
 std::optional<std::vector<Option>> read_options(const ControlPacket& packet);
 
+// The same for options that are known to be well formed. Of others it gives none.
+std::vector<Option> options_in(ByteView options);
+
 void append_option(Bytes& options, uint8_t type, ByteView value,
                    std::optional<uint8_t> false_length = {});
 

@@ -1,14 +1,10 @@
 #include "core/vj/vj_format.h"
 
 #include "core/base/byte_reader.h"
+#include "core/ppp/ncp_options.h"
 #include "core/ppp/protocol.h"
 
 namespace lowlink::vj {
-namespace {
-
-constexpr uint8_t compression_option = 2;
-
-}  // namespace
 
 Bytes write_option(const Parameters& parameters) {
   Bytes value;
@@ -16,7 +12,7 @@ Bytes write_option(const Parameters& parameters) {
   value.push_back(parameters.max_slot);
   value.push_back(parameters.may_omit_slot ? 1 : 0);
   Bytes option;
-  ppp::append_option(option, compression_option, value);
+  ppp::append_option(option, ppp::ipcp_option::compression, value);
   return option;
 }
 
@@ -24,7 +20,7 @@ std::optional<Parameters> read_parameters(const std::vector<ppp::Option>& option
   // RFC 1172 gave the protocol another number and no parameters, and pppd still accepts that.
   constexpr uint16_t obsolete_protocol = 0x0037;
   for (const ppp::Option& option : options) {
-    if (option.type != compression_option) continue;
+    if (option.type != ppp::ipcp_option::compression) continue;
     ByteReader value(option.value);
     const uint16_t protocol = value.u16();
     if (protocol != ppp::protocol::vj_compressed && protocol != obsolete_protocol) continue;

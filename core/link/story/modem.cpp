@@ -23,6 +23,7 @@ std::vector<std::string> ModemResults::take(ByteView chat) {
   std::vector<std::string> results;
   for (const uint8_t octet : chat) {
     if (octet == '\r' || octet == '\n') {
+      if (with_ok_ && line_ == command_succeeds) results.push_back(line_);
       if (auto result = result_in(std::exchange(line_, {}))) results.push_back(std::move(*result));
     } else if (line_.size() < longest_result) {
       line_ += static_cast<char>(octet);

@@ -9,15 +9,21 @@
 
 namespace lowlink::story {
 
+inline constexpr std::string_view command_succeeds = "OK";
 inline constexpr std::string_view call_starts = "CONNECT";
 inline constexpr std::string_view call_ends = "NO CARRIER";
 
 class ModemResults {
  public:
-  // Those that `chat` completes, such as "CONNECT" or "+CME ERROR: 30". OK tells too little.
+  // OK tells an observer too little, so it is left out unless asked for.
+  explicit ModemResults(bool with_ok) : with_ok_(with_ok) {}
+  ModemResults() = default;
+
+  // Those that `chat` completes, such as "CONNECT" or "+CME ERROR: 30".
   std::vector<std::string> take(ByteView chat);
 
  private:
+  bool with_ok_ = false;
   std::string line_;
 };
 
