@@ -5,6 +5,7 @@
 
 #include "generator/faults/table.h"
 #include "generator/faults/verdict.h"
+#include "generator/traffic/ip.h"
 #include "generator/traffic/random.h"
 #include "generator/transmit/messages.h"
 
@@ -31,6 +32,7 @@ struct Impact {
 struct ReceiverState {
   bool undamaged = true;        // nothing in this direction has been lost or damaged so far
   bool may_hold_frame = false;  // it may have a preempted frame in store
+  std::optional<traffic::Addresses> addresses;  // on a live link
 };
 
 // One use of a fault. It acts at most once, on the first draft of its stage that it can change.
@@ -94,6 +96,10 @@ struct SessionDraft {
   const PacketDraft* packet = nullptr;  // which follows the steps
   // The peer first requests a reset, which waits until after the packet. The impact is on that.
   bool ignores_reset = false;
+
+  bool needs_the_peer() const {
+    return ignores_reset || std::ranges::any_of(steps, &Step::from_peer);
+  }
 };
 
 }  // namespace lowlink::faults

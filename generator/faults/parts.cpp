@@ -32,6 +32,7 @@ void replace_with_size(PacketDraft& draft, const Injection& by, size_t size) {
   const Bytes payload(size - traffic::ip_header_size - traffic::udp_header_size, 'U');
   draft.protocol = by.setting.is_ppp() ? ppp::protocol::ipv4 : transmit::nlpid_ipv4;
   draft.information = traffic::udp_packet({by.setting.direction, 0, 9, 9}, payload);
+  if (by.receiver.addresses) traffic::readdress(draft.information, *by.receiver.addresses);
   draft.compress = false;
 }
 

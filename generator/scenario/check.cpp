@@ -47,21 +47,7 @@ void check_content(const Flow& flow, const std::string& path) {
 }
 
 void check_class(const Flow& flow, const Setting& setting, const std::string& path) {
-  if (!setting.has_fragments() || !flow.fragment) return;
-  const Fragments& fragments = setting.stack.fragments;
-  const bool compact = setting.has(Fragments::Type::compact);
-  const bool extended = fragments.extended && flow.header == Flow::Header::widest;
-  const uint64_t highest = compact ? (extended ? fse::max_extended_class : fse::max_basic_class)
-                                   : fragments.most_classes() - 1;
-  if (flow.class_number > highest) {
-    refuse(path + "/class", "expected at most {} with this header format, saw {}", highest,
-           flow.class_number);
-  }
-  const bool limited = !compact || flow.class_number < fse::first_unsuspendable_class;
-  if (limited && flow.class_number >= setting.classes()) {
-    refuse(path + "/class", "expected a class below fragments.classes, {}, saw {}",
-           setting.classes(), flow.class_number);
-  }
+  if (const auto why = setting.bad_class(flow)) refuse(path + "/class", "{}", *why);
 }
 
 void check_flow(const Flow& flow, const Scenario& scenario, const std::string& path) {

@@ -9,6 +9,7 @@
 
 #include "core/base/direction.h"
 #include "core/cmux/cmux_sender.h"
+#include "core/deflate/deflate_format.h"
 #include "core/framing/framer.h"
 #include "core/fse/compact_header.h"
 #include "core/lzs/compressor.h"
@@ -71,12 +72,15 @@ struct FramingOptions {
   bool close_full_block = false;
 
   bool is_bare() const { return info_of(type).is_bare(); }
+  bool operator==(const FramingOptions&) const = default;
 };
 
 struct Ppp {
   uint64_t mru = 1500;
   bool pfc = false;
   bool acfc = false;
+
+  bool operator==(const Ppp&) const = default;
 };
 
 struct Prefix {
@@ -120,6 +124,7 @@ struct Compression {
   lzs::Level level = lzs::Level::fast;
   bool delete_final_zero = false;
   bool always = false;
+  unsigned window_bits = deflate::most_window_bits;  // it has no key: only a device lowers it
 
   bool operator==(const Compression&) const = default;
 };
@@ -141,6 +146,8 @@ struct Stack {
   Fragments fragments;
   Compression compression;
   Headers headers;
+
+  bool operator==(const Stack&) const = default;
 };
 
 // How the link treats a packet.
@@ -219,6 +226,12 @@ struct Scenario {
   std::vector<Flow> flows;
   std::vector<PlacedFault> faults;
   Capture capture;
+
+  bool may_carry_ipv6() const {
+    return std::ranges::any_of(flows, [](const Flow& flow) {
+      return flow.type == Flow::Type::capture || flow.ppp_protocol == ppp::protocol::ipv6;
+    });
+  }
 };
 
 }  // namespace lowlink::scenario

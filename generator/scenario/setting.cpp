@@ -1,5 +1,7 @@
 #include "generator/scenario/setting.h"
 
+#include <fmt/core.h>
+
 namespace lowlink::scenario {
 namespace {
 
@@ -38,6 +40,22 @@ uint8_t Setting::classes() const {
     }
   }
   return highest + 1;
+}
+
+std::optional<std::string> Setting::bad_class(const Flow& flow) const {
+  if (!has_fragments() || !flow.fragment) return std::nullopt;
+  const bool compact = has(Fragments::Type::compact);
+  const bool extended = stack.fragments.extended && flow.header == Flow::Header::widest;
+  const uint64_t highest = compact ? (extended ? fse::max_extended_class : fse::max_basic_class)
+                                   : stack.fragments.most_classes() - 1;
+  if (flow.class_number > highest) {
+    return fmt::format("expected at most {} with this header format, saw {}", highest,
+                       flow.class_number);
+  }
+  const bool limited = !compact || flow.class_number < fse::first_unsuspendable_class;
+  if (!limited || flow.class_number < classes()) return std::nullopt;
+  return fmt::format("expected a class below fragments.classes, {}, saw {}", classes(),
+                     flow.class_number);
 }
 
 ppp::LcpOptions Setting::lcp_options() const {

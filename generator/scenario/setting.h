@@ -8,10 +8,15 @@ namespace lowlink::scenario {
 // One direction of a scenario: its options, and what depends on the flows and the capture too.
 struct Setting : Options {
   Setting(const Scenario& whole, Direction way) : scenario(whole), direction(way) {
-    link = whole.link;
-    stack = whole.stacks[way];
-    reverse_compression = whole.stacks[opposite(way)].compression;
     initiates = way == Direction::sent;
+    follow_scenario();
+  }
+
+  // Call it when the scenario's stacks have changed.
+  void follow_scenario() {
+    link = scenario.link;
+    stack = scenario.stacks[direction];
+    reverse_compression = scenario.stacks[opposite(direction)].compression;
   }
 
   Setting reverse() const { return {scenario, opposite(direction)}; }
@@ -20,6 +25,8 @@ struct Setting : Options {
   bool captures_negotiation() const { return link.negotiate && scenario.capture.skip == 0; }
   // The number of suspendable classes.
   uint8_t classes() const;
+  // Why the fragments cannot carry the class of that flow, if they cannot.
+  std::optional<std::string> bad_class(const Flow& flow) const;
   // What the receiving end asks for.
   ppp::LcpOptions lcp_options() const;
 

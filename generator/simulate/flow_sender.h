@@ -1,13 +1,13 @@
 #pragma once
 
+#include "generator/faults/flow_feeder.h"
 #include "generator/simulate/endpoint.h"
-#include "generator/traffic/flow_queues.h"
 
 namespace lowlink::simulate {
 
-// Gives one end's transmitter the packets of the flows, the most urgent class first, and places the
-// faults on them. It knows when each flow's next packet will be ready, and tells the transmitter.
-class FlowSender {
+// Sends one end's flows over the simulated line, with the resets between them, and counts what they
+// cost.
+class FlowSender : public faults::FlowFeeder {
  public:
   FlowSender(Endpoint& end, const traffic::Sources& sources);
 
@@ -17,30 +17,22 @@ class FlowSender {
 
   void add_reports(std::vector<FlowReport>& reports) const;
 
-  traffic::FlowQueues queues;
-
  private:
-  struct Unfinished {
-    std::shared_ptr<const expect::PacketFacts> facts;
-    std::unique_ptr<faults::Injection> injection;  // one that has acted, or may yet
-  };
+  bool admit(traffic::FlowQueues::Taken& taken) override;
+  bool would_reach(const faults::Fault& fault, const transmit::PacketDraft& draft) const override;
+  faults::ReceiverState receiver_state() const override { return end_.far_end.state(); }
+  Time play(const faults::SessionDraft& session, const faults::Injection& injection,
+            Time now) override;
+  void submitted(const transmit::Packet& packet, const faults::Injection* changed) override;
+  Carried carry(transmit::Frame& frame, const faults::Injection* acted) override;
 
-  // Returns whether a packet more urgent than the unfinished ones was ready.
-  bool submit_next(Time now);
-  bool may_try(const faults::Fault& fault, const transmit::PacketDraft& draft) const;
-  bool try_on_packet(faults::Injection& injection, transmit::PacketDraft& draft, Time now);
-  bool attach(faults::Injection& injection, const transmit::Packet& packet);
-
-  void send_frame(Time start);
   FlowReport& report_of(const transmit::Packet& sent) { return reports_[sent.flow.value_or(0)]; }
   void count(const transmit::Frame& frame);
-  void finish_packet(const transmit::Packet& packet, bool delivered);
 
   Endpoint& end_;
-  transmit::Transmitter& transmitter_;
-  std::vector<FlowReport> reports_;     // for each of the scenario's flows
-  std::vector<Unfinished> unfinished_;  // as in the transmitter
-  Time held_until_{};                   // by a fault's messages
+  std::vector<FlowReport> reports_;  // for each of the scenario's flows
+  // Of the packets that are unfinished.
+  std::map<const transmit::Packet*, std::shared_ptr<const expect::PacketFacts>> facts_;
 };
 
 }  // namespace lowlink::simulate

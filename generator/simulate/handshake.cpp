@@ -3,17 +3,8 @@
 #include "generator/simulate/mux_session.h"
 
 namespace lowlink::simulate {
-namespace {
 
 using faults::Moment;
-
-bool may_carry_ipv6(const scenario::Scenario& scenario) {
-  return std::ranges::any_of(scenario.flows, [](const scenario::Flow& flow) {
-    return flow.type == scenario::Flow::Type::capture || flow.ppp_protocol == ppp::protocol::ipv6;
-  });
-}
-
-}  // namespace
 
 Time Handshake::open() {
   if (local_.setting.has_cmux() && (link_.chat || link_.negotiate)) {
@@ -31,7 +22,7 @@ Time Handshake::open() {
     if (link_.renegotiate) negotiate(ppp::protocol::lcp);
     inject(Moment::lcp_open);
     negotiate(ppp::protocol::ipcp);
-    if (may_carry_ipv6(local_.setting.scenario)) negotiate(ppp::protocol::ipv6cp);
+    if (local_.setting.scenario.may_carry_ipv6()) negotiate(ppp::protocol::ipv6cp);
   }
   if (local_.setting.negotiates_compression() || local_.peer().setting.negotiates_compression()) {
     inject(Moment::before_ccp);

@@ -1,15 +1,13 @@
 #include "generator/simulate/negotiator.h"
 
 #include "core/ccp/ccp_options.h"
+#include "core/ppp/ncp_options.h"
 #include "generator/traffic/ip.h"
 
 namespace lowlink::simulate {
 namespace {
 
 using ppp::Code;
-
-constexpr uint8_t ip_address_option = 3;
-constexpr uint8_t interface_identifier_option = 1;
 
 Bytes address_option(uint8_t type, size_t size, Direction direction) {
   Bytes address(size - 4);
@@ -31,10 +29,10 @@ Bytes requested_options(const scenario::Setting& own, uint16_t protocol) {
   if (protocol == ppp::protocol::lcp) return ppp::write_options(incoming.lcp_options());
   if (protocol == ppp::protocol::ccp) return incoming.compression_option();
   if (protocol == ppp::protocol::ipv6cp) {
-    return address_option(interface_identifier_option, 8, own.direction);
+    return address_option(ppp::ipv6cp_option::interface_identifier, 8, own.direction);
   }
   Bytes options = incoming.header_option();
-  append(options, address_option(ip_address_option, 4, own.direction));
+  append(options, address_option(ppp::ipcp_option::address, 4, own.direction));
   return options;
 }
 

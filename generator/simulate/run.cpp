@@ -13,14 +13,6 @@ using traffic::Sources;
 // Within what a pcap file can tell.
 constexpr std::chrono::years longest_run{100};
 
-Sources sources_of(const Scenario& scenario) {
-  Sources sources;
-  for (size_t i = 0; i < scenario.flows.size(); ++i) {
-    sources.push_back(traffic::make_source(scenario, i));
-  }
-  return sources;
-}
-
 std::optional<uint64_t> total_of(const Sources& sources) {
   uint64_t total = 0;
   for (const auto& source : sources) {
@@ -36,7 +28,7 @@ class Run {
   Run(const Scenario& scenario, const Sinks& sinks)
       : sinks_(sinks),
         report_{.injected = std::vector<uint64_t>(scenario.faults.size())},
-        sources_(sources_of(scenario)),
+        sources_(traffic::make_sources(scenario)),
         total_(total_of(sources_)),
         recorder_(scenario, sinks),
         local_({scenario, Direction::sent}, recorder_, negotiation_, sinks, report_.injected),

@@ -4,6 +4,12 @@
 
 namespace lowlink::traffic {
 
+Sources make_sources(const scenario::Scenario& scenario) {
+  Sources sources;
+  for (size_t i = 0; i < scenario.flows.size(); ++i) sources.push_back(make_source(scenario, i));
+  return sources;
+}
+
 FlowQueues::FlowQueues(const scenario::Scenario& scenario, Direction direction,
                        const Sources& sources)
     : sources_(sources), direction_(direction), keeps_last_(!scenario.faults.empty()) {

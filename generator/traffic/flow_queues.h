@@ -7,6 +7,8 @@ namespace lowlink::traffic {
 // One for each of the scenario's flows.
 using Sources = std::vector<std::unique_ptr<Source>>;
 
+Sources make_sources(const scenario::Scenario& scenario);
+
 // The flows that send in one direction, and which of them is next. Times are those of the link.
 class FlowQueues {
  public:

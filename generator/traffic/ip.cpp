@@ -1,5 +1,7 @@
 #include "generator/traffic/ip.h"
 
+#include <arpa/inet.h>
+
 #include "core/base/byte_reader.h"
 #include "core/check/internet_checksum.h"
 
@@ -11,6 +13,10 @@ constexpr size_t fragment_offset = 6;
 constexpr size_t protocol_offset = 9;
 constexpr size_t checksum_offset = 10;
 constexpr size_t addresses_offset = 12;
+constexpr size_t ipv6_protocol_offset = 6;
+constexpr size_t ipv6_addresses_offset = 8;
+constexpr uint16_t more_fragments_bit = 0x2000;
+constexpr uint16_t fragment_offset_bits = 0x1FFF;
 
 uint16_t word_at(ByteView octets, size_t offset) {
   return ByteReader(octets.subspan(offset)).u16();
@@ -25,6 +31,13 @@ void put_checksum(std::span<uint8_t> octets, size_t offset, uint64_t pseudo_head
   if (offset + 2 > octets.size()) return;
   put_word(octets, offset, 0);
   put_word(octets, offset, internet_checksum(pseudo_header + word_sum(octets)));
+}
+
+// Where the payload has a checksum that covers the addresses.
+std::optional<size_t> pseudo_header_checksum_offset(uint8_t protocol) {
+  if (protocol == tcp_protocol) return 16;
+  if (protocol == udp_protocol) return 6;
+  return protocol == icmpv6_protocol ? std::optional(2) : std::nullopt;
 }
 
 // Headers are written in rows of 32 bits, as their RFCs draw them.
@@ -70,7 +83,6 @@ Bytes echo_request(const Route& route, ByteView payload) {
 }
 
 std::optional<size_t> ip_length(ByteView octets) {
-  constexpr size_t ipv6_header_size = 40;
   constexpr size_t ipv6_length_offset = 4;
   if (octets.size() < ip_header_size) return std::nullopt;
   if (octets[0] >> 4 == 6) return ipv6_header_size + word_at(octets, ipv6_length_offset);
@@ -78,12 +90,67 @@ std::optional<size_t> ip_length(ByteView octets) {
   return octets[0] >> 4 == 4 && length >= ip_header_size ? std::optional(length) : std::nullopt;
 }
 
+std::string address_text(ByteView address) {
+  std::array<char, INET6_ADDRSTRLEN> text{};
+  inet_ntop(address.size() == 4 ? AF_INET : AF_INET6, address.data(), text.data(), text.size());
+  return text.data();
+}
+
+std::optional<uint32_t> read_ipv4_address(const std::string& text) {
+  std::array<uint8_t, 4> octets{};
+  if (inet_pton(AF_INET, text.c_str(), octets.data()) != 1) return std::nullopt;
+  return ByteReader(octets).u32();
+}
+
+std::optional<IpHeader> read_ip_header(ByteView octets) {
+  const std::optional<size_t> length = ip_length(octets);
+  if (!length || *length > octets.size()) return std::nullopt;
+  const bool is_ipv6 = octets[0] >> 4 == 6;
+  const size_t header_size = is_ipv6 ? ipv6_header_size : ipv4_header_length(octets);
+  if (header_size < ip_header_size || header_size > *length) return std::nullopt;
+
+  ByteReader addresses(octets.subspan(is_ipv6 ? ipv6_addresses_offset : addresses_offset));
+  const size_t address_size = is_ipv6 ? 16 : 4;
+  const uint16_t fragment = is_ipv6 ? 0 : word_at(octets, fragment_offset);
+  return IpHeader{{to_bytes(addresses.take(address_size)), to_bytes(addresses.take(address_size))},
+                  octets[is_ipv6 ? ipv6_protocol_offset : protocol_offset],
+                  {header_size, *length - header_size},
+                  (fragment & more_fragments_bit) != 0,
+                  (fragment & fragment_offset_bits) != 0};
+}
+
+void readdress(std::span<uint8_t> packet, const Addresses& addresses) {
+  const std::optional<IpHeader> header = read_ip_header(packet);
+  if (!header || header->addresses.is_ipv6() != addresses.is_ipv6()) return;
+  const auto sum_of = [](const Addresses& both) {
+    return word_sum(both.source) + word_sum(both.destination);
+  };
+  const uint64_t change = internet_checksum(sum_of(header->addresses)) + sum_of(addresses);
+  const auto updated = [&](size_t offset) {
+    return internet_checksum((word_at(packet, offset) ^ 0xFFFFU) + change);
+  };
+
+  auto next = packet.begin() + (addresses.is_ipv6() ? ipv6_addresses_offset : addresses_offset);
+  next = std::ranges::copy(addresses.source, next).out;
+  std::ranges::copy(addresses.destination, next);
+  if (!addresses.is_ipv6()) put_word(packet, checksum_offset, updated(checksum_offset));
+
+  const std::optional<size_t> within = pseudo_header_checksum_offset(header->protocol);
+  if (!within || header->is_later_fragment || *within + 2 > header->payload.length) return;
+  const size_t offset = header->payload.offset + *within;
+  // In UDP, zero means that there is no checksum.
+  const bool is_udp = header->protocol == udp_protocol;
+  if (is_udp && word_at(packet, offset) == 0) return;
+  const uint16_t checksum = updated(offset);
+  put_word(packet, offset, is_udp && checksum == 0 ? 0xFFFF : checksum);
+}
+
 std::optional<IpParts> split_ipv4(ByteView packet) {
   if (packet.size() < ip_header_size || packet[0] >> 4 != 4) return std::nullopt;
   const size_t header_size = ipv4_header_length(packet);
   if (header_size < ip_header_size || header_size > packet.size() ||
       word_at(packet, length_offset) != packet.size() ||
-      (word_at(packet, fragment_offset) & 0x3FFF) != 0) {
+      (word_at(packet, fragment_offset) & (more_fragments_bit | fragment_offset_bits)) != 0) {
     return std::nullopt;
   }
   return IpParts{packet.first(header_size), packet[protocol_offset], packet.subspan(header_size)};

@@ -1,8 +1,9 @@
 #pragma once
 
-// IPv4 packets with valid checksums, between the link's two ends.
+// IP packets with valid checksums, between the link's two ends.
 
 #include <optional>
+#include <string>
 
 #include "core/base/bytes.h"
 #include "core/base/direction.h"
@@ -10,11 +11,13 @@
 namespace lowlink::traffic {
 
 inline constexpr size_t ip_header_size = 20;
+inline constexpr size_t ipv6_header_size = 40;
 inline constexpr size_t udp_header_size = 8;
 
 inline constexpr uint8_t icmp_protocol = 1;
 inline constexpr uint8_t tcp_protocol = 6;
 inline constexpr uint8_t udp_protocol = 17;
+inline constexpr uint8_t icmpv6_protocol = 58;
 
 // Of the end that sends in this direction, from the ranges kept for documentation.
 constexpr uint32_t address_of(Direction direction) {
@@ -45,6 +48,34 @@ Bytes echo_request(const Route& route, ByteView payload);
 
 // The length that an IPv4 or IPv6 header gives its packet. Nothing if `octets` start with neither.
 std::optional<size_t> ip_length(ByteView octets);
+
+// Of four octets each, or of sixteen.
+struct Addresses {
+  Bytes source;
+  Bytes destination;
+
+  bool is_ipv6() const { return source.size() == 16; }
+};
+
+// "192.0.2.1" or "fe80::1".
+std::string address_text(ByteView address);
+std::optional<uint32_t> read_ipv4_address(const std::string& text);
+
+// Of IPv4, or of IPv6, whose extension headers count as payload.
+struct IpHeader {
+  Addresses addresses;
+  uint8_t protocol = 0;
+  Range payload;
+  bool has_more_fragments = false;
+  bool is_later_fragment = false;
+};
+
+// Nothing unless `octets` start with a whole packet.
+std::optional<IpHeader> read_ip_header(ByteView octets);
+
+// Gives a packet of that version of IP other addresses. The checksums change with them as in RFC
+// 1624, so that a good one stays good and a bad one bad.
+void readdress(std::span<uint8_t> packet, const Addresses& addresses);
 
 // The header and the payload of a whole IPv4 packet that is no fragment.
 struct IpParts {

@@ -45,7 +45,9 @@ Compressor::History& Compressor::history(uint16_t number) {
   History history{dcp::Sender(dcp_format_, sender_options_)};
   if (options_.has(Method::stac)) history.sender = stac::Sender(stac_format_, sender_options_);
   if (options_.has(Method::ascend)) history.sender = stac::AscendSender(sender_options_.level);
-  if (options_.has(Method::deflate)) history.sender = deflate::Sender({}, sender_options_);
+  if (options_.has(Method::deflate)) {
+    history.sender = deflate::Sender({options_.stack.compression.window_bits}, sender_options_);
+  }
   return histories_.emplace(number, std::move(history)).first->second;
 }
 
