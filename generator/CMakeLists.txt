@@ -1,6 +1,7 @@
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(ZLIB REQUIRED)
 pkg_check_modules(libpcap REQUIRED IMPORTED_TARGET libpcap)
+pkg_check_modules(libmd REQUIRED IMPORTED_TARGET libmd)
 
 # Apart, because every test program starts others through it.
 add_library(lowlink_process STATIC io/process.cpp)
@@ -16,7 +17,7 @@ list(FILTER sources EXCLUDE REGEX "${uses_a_port}")
 add_library(lowlink_generator STATIC ${sources})
 target_link_libraries(lowlink_generator
   PUBLIC lowlink_core lowlink_process
-  PRIVATE PkgConfig::libpcap nlohmann_json::nlohmann_json ZLIB::ZLIB)
+  PRIVATE PkgConfig::libpcap PkgConfig::libmd nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 if(LOWLINK_CLI OR LOWLINK_GUI OR LOWLINK_TESTS OR LOWLINK_BENCH)
   find_package(Qt6 REQUIRED COMPONENTS SerialPort)

@@ -40,7 +40,7 @@ if(LOWLINK_TESTS)
       NEEDS lowlink_plugin)
   endif()
   lowlink_test(file_tests UNIT FOLDERS generator/io generator/import generator/examine generator/live
-    LIBRARIES lowlink_generator nlohmann_json::nlohmann_json)
+    LIBRARIES scenario_helpers nlohmann_json::nlohmann_json)
   if(LOWLINK_CLI AND LOWLINK_PLUGIN)
     lowlink_test(command_tests FOLDERS generator/cli LIBRARIES lowlink_generator
       NEEDS lowlink lowlink_plugin)

@@ -68,6 +68,10 @@ Source::Source(std::vector<InputFile> inputs, import::Options options, Preferenc
   if (members_.size() == 2 && inputs_.size() == 2) pair_directions();
 }
 
+Source::Source(std::unique_ptr<Stream> stream) {
+  inputs_ = members_.emplace_back(std::move(stream)).inputs;
+}
+
 Source::~Source() = default;
 
 void Source::pair_directions() {

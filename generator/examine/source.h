@@ -12,11 +12,14 @@
 
 namespace lowlink::examine {
 
+class Stream;
+
 class Source {
  public:
   // A file that cannot be read at all is an Error, here or in next(). One that is damaged gives its
   // records up to there, and a warning.
   Source(std::vector<InputFile> inputs, import::Options options, Preferences preferences = {});
+  explicit Source(std::unique_ptr<Stream> stream);
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
   ~Source();

@@ -45,6 +45,8 @@ class Stream {
 // `options` must outlive both.
 std::unique_ptr<Stream> open_capture(InputFile input, const import::Options& options);
 std::unique_ptr<Stream> open_logs(std::vector<InputFile> inputs, const import::Options& options);
+// Of records that are already in memory.
+std::unique_ptr<Stream> open_records(std::string name, std::deque<HeldRecord> records);
 
 // What a record holds, if it is of a kind that can be analyzed without Wireshark.
 std::optional<RecordType> type_of(capture::LinkType link_type, std::string_view dissector_name);

@@ -5,6 +5,7 @@
 namespace lowlink::cli {
 
 void add_capture(CLI::App& program);
+void add_connect(CLI::App& program);
 void add_decode(CLI::App& program);
 void add_describe(CLI::App& program);
 void add_doctor(CLI::App& program);

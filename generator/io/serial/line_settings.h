@@ -33,9 +33,11 @@ struct LineSettings {
   std::optional<bool> dtr;  // absent leaves the line as opening the port sets it
   std::optional<bool> rts;
 
+  int bits_per_octet() const {
+    return 1 + data_bits + (parity == Parity::none ? 0 : 1) + stop_bits;
+  }
   std::chrono::nanoseconds octet_time() const {
-    const int bits = 1 + data_bits + (parity == Parity::none ? 0 : 1) + stop_bits;
-    return std::chrono::nanoseconds(std::chrono::seconds(bits)) / baud;
+    return std::chrono::nanoseconds(std::chrono::seconds(bits_per_octet())) / baud;
   }
 };
 
