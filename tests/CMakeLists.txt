@@ -44,6 +44,7 @@ if(LOWLINK_TESTS)
   if(LOWLINK_CLI AND LOWLINK_PLUGIN)
     lowlink_test(command_tests FOLDERS generator/cli LIBRARIES lowlink_generator
       NEEDS lowlink lowlink_plugin)
+    lowlink_test(peer_tests FOLDERS generator/peers NEEDS lowlink lowlink_plugin)
   endif()
 
   lowlink_sources(sources generator/helpers)
