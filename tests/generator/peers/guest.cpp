@@ -13,7 +13,9 @@ namespace lowlink::test {
 
 std::shared_ptr<Guest> Guest::with_free_line() {
   static std::shared_ptr<Guest> guest;
-  if (!guest || guest->lines_used_ == guest->lines_.size()) guest = std::make_shared<Guest>();
+  if (!guest || !guest->kernel_ || guest->lines_used_ == guest->lines_.size()) {
+    guest = std::make_shared<Guest>();
+  }
   return guest;
 }
 
@@ -55,8 +57,10 @@ Guest::~Guest() {
 
 // SIGKILL would leave the kernel's helper processes behind.
 std::string Guest::halt() {
+  if (!kernel_) return {};
   kernel_->signal(SIGTERM);
   const Outcome outcome = kernel_->wait();
+  kernel_.reset();
   return outcome.out + outcome.err;
 }
 
@@ -72,7 +76,7 @@ Guest::Line Guest::take_line() {
 std::string Guest::run(const std::string& command) {
   const std::string line = command + '\n';
   if (send(commands_.get(), line.data(), line.size(), MSG_NOSIGNAL) < 0 || !await_answer()) {
-    throw std::runtime_error("the guest did not finish: " + command);
+    throw std::runtime_error("the guest did not finish: " + command + '\n' + halt());
   }
   return read_file(shared_.path("output"));
 }

@@ -39,7 +39,7 @@ class Guest {
   std::string halt();
 
   ScratchDir shared_;
-  std::array<Pty, 24> lines_;
+  std::array<Pty, 18> lines_;  // the guest fails to open a 21st
   size_t lines_used_ = 0;
   Descriptor commands_;
   std::unique_ptr<Process> kernel_;
