@@ -24,7 +24,7 @@ void drop_unheard(Words& logged, const Words& recorded) {
 
 // Linux queues LCP, PAP and CHAP apart from the other protocols, and either may overtake the other.
 void group_by_queue(Words& packets) {
-  std::ranges::stable_partition(packets, [](const std::string& packet) {
+  std::stable_partition(packets.begin(), packets.end(), [](const std::string& packet) {
     return packet.starts_with("LCP") || packet.starts_with("PAP") || packet.starts_with("CHAP");
   });
 }
