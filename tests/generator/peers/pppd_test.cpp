@@ -165,7 +165,7 @@ TEST_F(RealPppd, RefusesAFullStackAndStillAnswers) {
       "fragments": {"type": "compact"}, "compression": {"type": "lzs-dcp"}}, )" +
                                   ten_pings);
   expect_ten_answers(session);
-  for (const char* layer : {"COBS", "ompact", "LZS-DCP"}) {
+  for (const char* layer : {"COBS", "header format", "LZS-DCP"}) {
     EXPECT_TRUE(mentions(lines_starting(session.messages, "Refused"), layer));
   }
   EXPECT_TRUE(logged("sent [LCP ConfRej"));
@@ -179,6 +179,7 @@ TEST_F(RealPppd, IsAnsweredUntilWeAreInterrupted) {
   connection.process().await_message("The link is up");
   pppd.await_log("remote IP address");
   pppd.await_log("remote LL address");
+  pppd.await_log("Deflate (15) compression enabled");
   for (const char* target :
        {"203.0.113.1", "-I ppp0 $(sed -n 's/^remote LL address //p' /dev/host/log)"}) {
     const std::string output = pppd.run(std::string("ping -c 10 -i 0.02 -W 30 -s 600 ") + target);
