@@ -1,5 +1,5 @@
 // Bugs that the static analyzer must report, each on the line that names its check. tools/analyze
-// starts with this file. It is part of no program.
+// and tools/lint start with this file. It is part of no program.
 
 #include <memory>
 #include <string>
