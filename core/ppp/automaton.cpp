@@ -34,23 +34,28 @@ bool is_subset(const std::vector<Option>& rejected, ByteView request) {
 
 }  // namespace
 
+void Automaton::start_counting() {
+  requests_ = naks_ = 0;
+  flaps_ = false;
+}
+
 Automaton::Outputs Automaton::up(int64_t now) {
   if (state_ <= State::starting) {
-    requests_ = naks_ = 0;
+    start_counting();
     policy_is_stale_ = true;
   }
   return handle(Event::up, now);
 }
 
 Automaton::Outputs Automaton::open(int64_t now) {
-  if (state_ == State::closed) requests_ = naks_ = 0;
+  if (state_ == State::closed) start_counting();
   return handle(Event::open, now);
 }
 
 void Automaton::listen() {
   if (state_ != State::closed) return;
   state_ = State::stopped;
-  requests_ = naks_ = 0;
+  start_counting();
 }
 
 Automaton::Outputs Automaton::advance(int64_t now) {
@@ -69,6 +74,7 @@ Automaton::Outputs Automaton::receive_request(const ControlPacket& request, int6
   if (state_ != State::stopped && state_ < State::request_sent) {
     return handle(Event::good_request, now, {.identifier = request.identifier});
   }
+  if (is_repeat(request, now)) return {};
   const std::vector<Option> options = options_in(request.data);
   refresh_policy();
   policy_->follow(options);
@@ -85,6 +91,12 @@ Automaton::Outputs Automaton::receive_request(const ControlPacket& request, int6
     outputs.push_back(std::move(output));
   }
   return outputs;
+}
+
+// A retransmission, whose Ack was lost, comes a Restart timer later.
+bool Automaton::is_repeat(const ControlPacket& request, int64_t now) const {
+  return state_ == State::opened && flaps_ && now - opened_at_ < limits_.restart_time / 2 &&
+         request.identifier == acknowledged_identifier_ && acks_.sent == to_bytes(request.data);
 }
 
 // Sections 5.2 to 5.4. Past Max-Failure a Nak becomes a Reject, and nothing is prompted (4.6).
@@ -166,6 +178,10 @@ Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& rep
   using Kind = Output::Kind;
   const std::optional<Transition> step = transition(state_, event);
   if (!step) return {};
+  if (step->has(tld)) {
+    flaps_ = now - opened_at_ < limits_.time_to_give_up();
+    if (!flaps_) start_counting();
+  }
   if (step->has(scr) && requests_ >= limits_.max_requests()) {
     ending_ = Ending::not_converging;
     return handle(Event::close, now);
@@ -189,6 +205,7 @@ Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& rep
   if (step->has(str)) send_timed(packet_to_send(Code::terminate_request, ++identifier_));
   if (step->has(sca)) {
     acks_.sent = reply.data;
+    acknowledged_identifier_ = reply.identifier;
     naks_ = 0;
   }
   if (step->has(scn) && reply.code == Code::configure_nak) ++naks_;
@@ -200,7 +217,7 @@ Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& rep
     outputs.push_back(packet_to_send(Code::echo_reply, reply.identifier, reply.data));
   if (step->has(tlu)) {
     outputs.push_back({Kind::up});
-    requests_ = 0;
+    opened_at_ = now;
   }
   if (step->has(tls)) outputs.push_back({Kind::started});
   if (step->has(tlf)) outputs.push_back({Kind::finished});

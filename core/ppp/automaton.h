@@ -6,10 +6,12 @@
 // for the caller to carry out. It keeps the Restart timer, the counters and the identifiers, and
 // leaves the meaning of options to a policy. It has no clock and does no I/O.
 //
-// The table alone can go round for ever, so section 4.5 asks for a limit. There are two:
-// - An answer that merely repeats the one already taken is discarded. On a line that repeats
-//   packets, the crossed-connection cells would restart the negotiation each time that it opened.
-// - After three times Max-Configure requests without opening, answered or not, it closes.
+// The table alone can go round for ever, so section 4.5 asks for limits. These are ours:
+// - An answer that repeats the one just taken is discarded. On a line that repeats packets, the
+//   crossed-connection cells would restart the negotiation each time that it opened.
+// - So is a request that repeats the one just acknowledged, once the link has begun to flap.
+// - After three times Max-Configure requests, answered or not, it closes. The count starts again
+//   when it has stayed open for as long as a peer goes on asking.
 
 #include "core/base/origin.h"
 #include "core/ppp/option_policy.h"
@@ -25,6 +27,7 @@ struct Limits {
   unsigned max_failure = 5;
 
   unsigned max_requests() const { return 3 * max_configure; }
+  int64_t time_to_give_up() const { return max_configure * restart_time; }
 };
 
 class Automaton {
@@ -73,6 +76,7 @@ class Automaton {
   Outputs receive_answer(const ControlPacket& answer, int64_t now);
   Outputs receive_other(const ControlPacket& packet, int64_t now);
   Output answer_to(const ControlPacket& request, const std::vector<Option>& options);
+  bool is_repeat(const ControlPacket& request, int64_t now) const;
   bool is_valid(const ControlPacket& answer, const std::vector<Option>& options) const;
 
   // `reply` is what to send, if the event's actions include an answer.
@@ -81,6 +85,7 @@ class Automaton {
   void note_ending(Event event, const Transition& step);
   Output next_request();
   void refresh_policy();
+  void start_counting();
 
   bool is_lcp_;
   OptionPolicy* policy_;
@@ -89,12 +94,15 @@ class Automaton {
   Ending ending_ = Ending::none;
   bool policy_is_stale_ = true;
 
+  int64_t opened_at_ = 0;
+  bool flaps_ = false;  // it has last left Opened soon after entering it
   std::optional<int64_t> deadline_;
   unsigned restart_count_ = 0;
-  unsigned requests_ = 0;  // since it was started, or was last open
+  unsigned requests_ = 0;  // since it was started, or was open for long
   unsigned naks_ = 0;      // since the last Configure-Ack that it sent
 
   uint8_t identifier_;  // the last one used
+  uint8_t acknowledged_identifier_ = 0;
   std::optional<Output> request_;
   std::optional<Code> answer_;  // to that request
   PerDirection<std::optional<Bytes>> acks_;

@@ -126,8 +126,10 @@ void IpcpPolicy::take_nak(const Options& options) {
 Verdict IpcpPolicy::judge(const ppp::Option& option, const Options& request) {
   if (find_option(request, option.type) != &option) return Verdict::reject();
   if (const auto address = address_in({option})) return judge_address(*address);
-  const bool may_send_vj = wishes_.adapts || wishes_.setting(Direction::sent).has_vj();
-  return may_send_vj && vj_in({option}) ? Verdict{} : Verdict::reject();
+  const Bytes preferred = wished(Direction::sent);
+  if (!vj_in({option}) || (preferred.empty() && !wishes_.adapts)) return Verdict::reject();
+  const bool differs = !preferred.empty() && preferred != option_of(option.type, option.value);
+  return differs && may_prefer() ? Verdict::nak(preferred) : Verdict{};
 }
 
 // RFC 1332 section 3.3.

@@ -60,9 +60,13 @@ ControlProtocol* Negotiator::find(uint16_t number) {
 }
 
 void Negotiator::advance(int64_t now) {
-  carry_out(lcp_, lcp_.automaton.advance(now));
+  const auto run_timer = [&](ControlProtocol& control) {
+    const Outputs outputs = control.automaton.advance(now);
+    if (!outputs.empty()) carry_out(control, outputs);
+  };
+  run_timer(lcp_);
   for (auto* control : {&ipcp_, &ipv6cp_, &ccp_}) {
-    if (*control) carry_out(**control, (*control)->automaton.advance(now));
+    if (*control) run_timer(**control);
   }
   proceed(now);
 }
@@ -181,6 +185,7 @@ void Negotiator::note_down(const ControlProtocol& control) {
   rejected_.clear();
   held_.clear();
   held_until_.reset();
+  echo_due_.reset();
   echo_awaited_until_.reset();
 }
 
@@ -297,8 +302,11 @@ bool Negotiator::is_compression_settled(int64_t now) {
 }
 
 // pppd and lwIP drop a packet that comes right behind the last Configure-Ack, while they still
-// raise their interface. They answer an echo only after that.
+// raise their interface. A pause is too short for a busy device, and on Linux an echo can overtake
+// that Ack, so there is first a pause and then an echo.
 bool Negotiator::has_device_caught_up(int64_t now) {
+  if (!echo_due_) echo_due_ = now + wishes_.short_wait() / 5;
+  if (now < echo_due_) return false;
   if (!echo_awaited_until_) {
     echo_awaited_until_ = now + wishes_.short_wait();
     Bytes magic_number;

@@ -118,6 +118,7 @@ class Negotiator {
   std::set<uint16_t> rejected_;     // by the device
   std::map<uint16_t, Bytes> held_;  // the device's last request of each NCP
   std::optional<int64_t> held_until_;
+  std::optional<int64_t> echo_due_;
   std::optional<int64_t> echo_awaited_until_;
 
   bool is_up_ = false;

@@ -118,13 +118,26 @@ void add_with_header(std::vector<Bytes>& seeds, Bytes header, ByteView content) 
   seeds.push_back(std::move(header));
 }
 
+// Each stack with each choice of roles, long enough to open, and then a Configure-Request.
+std::vector<Bytes> peer_seeds() {
+  constexpr uint8_t exchange = 5;
+  std::vector<Bytes> seeds{{peer_stack_count, 2, 0, 5, 6, 8, 1, 1, 0, 0, 1, 4, 5, 0xDC, 4, 3}};
+  for (uint8_t stack = 0; stack < peer_stack_count; ++stack) {
+    for (const uint8_t roles : {0, 1, 4, 10}) {
+      add_with_header(seeds, {stack, roles}, Bytes(20, exchange));
+      append(seeds.back(), Bytes{4, 8, 1, 1, 0, 0, 1, 4, 5, 0xDC, exchange, exchange});
+    }
+  }
+  return seeds;
+}
+
 }  // namespace
 
 Seeds make_seeds(const std::filesystem::path& source) {
   const std::filesystem::path corpus = source / "corpus";
   constexpr size_t small_capture = 1500;
   constexpr size_t small_log = 4000;
-  Seeds seeds;
+  Seeds seeds{{"peers", peer_seeds()}};
   for (const Sample& sample : read_samples(corpus)) {
     if (sample.records.empty()) continue;
     add_line(seeds, sample);

@@ -24,18 +24,23 @@ void scenarios(ByteView input);
 void logs(ByteView input);
 // The first octet of its input that stands for the capture reader.
 inline constexpr uint8_t capture_reader = 31;
+// RFC 1661's automaton, and a live end with all its layers.
+void peers(ByteView input);
+// The first octet of its input is one of so many stacks, or this number for the automaton alone.
+inline constexpr uint8_t peer_stack_count = 6;
 
 struct Target {
   const char* name;
   void (*run)(ByteView input);
 };
 
-inline constexpr std::array<Target, 6> all_targets{{{"kernels", kernels},
+inline constexpr std::array<Target, 7> all_targets{{{"kernels", kernels},
                                                     {"lines", lines},
                                                     {"channels", channels},
                                                     {"packets", packets},
                                                     {"scenarios", scenarios},
-                                                    {"logs", logs}}};
+                                                    {"logs", logs},
+                                                    {"peers", peers}}};
 
 inline void require(bool condition, const char* promise) {
   if (!condition) throw std::logic_error(promise);

@@ -28,7 +28,7 @@ class TwoPeers {
   void run(const std::function<bool()>& done = {});
   void run_for(live::Time time);
   // These octets reach the near end next.
-  void inject(ByteView octets) { append(in_flight_.received, octets); }
+  void inject(ByteView line) { append(in_flight_.received, line); }
 
   live::Peer& near() { return *ends_.sent; }
   live::Peer& far() { return *ends_.received; }

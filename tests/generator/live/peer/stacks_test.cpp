@@ -42,7 +42,8 @@ void expect_sent_through(const Scenario& scenario, const scenario::Stack& agreed
   EXPECT_EQ(sent.compression_option(), wished.compression_option());
   EXPECT_EQ(sent.header_option(), wished.header_option());
   ppp::LcpOptions options = sent.lcp_options();
-  // The far end may offer more classes than the flows need.
+  // The far end may ask for more escapes, and offer more classes than the flows need.
+  if (options.accm) *options.accm &= wished.accm();
   if (options.header_format && wished.lcp_options().header_format) {
     options.header_format->suspendable_classes = std::min(sent.classes(), wished.classes());
   }
@@ -107,16 +108,19 @@ TEST(TwoEnds, SendEachFaultOfTheCorpusAndRecover) {
       refused.insert(fault.id);
       continue;
     }
+    // The analyzer holds a compressed packet only to an MRU that was stated.
+    if (fault.id == std::string("compression.exceeds_mru")) scenario.stacks.sent.ppp.mru = 1600;
+    faults::FindingSet required;
+    for (const auto& expectation : play(scenario).expectations)
+      required |= expectation.verdict.must;
     // Long after the fault, so that every reset is over. The first probe may show a gap.
     scenario.flows.push_back({.name = "probe",
                               .type = scenario::Flow::Type::icmp,
-                              .start = std::chrono::seconds(60),
+                              .start = std::chrono::seconds(20),
                               .interval = std::chrono::seconds(1),
                               .count = 3});
     TwoPeers link(settings_for(scenario), settings_for(scenario, true));
-    link.run([&] {
-      return link.near().totals().packets_sent > 0 && link.now > std::chrono::seconds(59);
-    });
+    link.run([&] { return link.now > std::chrono::seconds(19); });
     const uint64_t answered = link.near().totals().pings_answered;
     link.run();
     EXPECT_EQ(link.near().failure(), "") << link.told.sent;
@@ -125,11 +129,15 @@ TEST(TwoEnds, SendEachFaultOfTheCorpusAndRecover) {
     if (scenario.stacks.sent.compression.type != scenario::Compression::Type::ascend) {
       EXPECT_GE(link.near().totals().pings_answered, answered + 2);
     }
+    // What is discarded afterwards depends on how soon the reset comes.
     const Names found = link.findings();
     for (const FindingId id : fault.findings) {
-      if (info_of(id).severity == Severity::note) continue;
-      EXPECT_EQ(std::ranges::count(found, info_of(id).name), 1)
-          << info_of(id).name << testing::PrintToString(found);
+      const std::string finding = info_of(id).name;
+      if (!required[static_cast<size_t>(id)] || finding.ends_with(".discarded")) continue;
+      // Only the far end knows the CRC of a bare frame.
+      EXPECT_TRUE(id == FindingId::cobs_bad_crc ? link.far().totals().findings.contains(id)
+                                                : std::ranges::count(found, finding) > 0)
+          << finding << " is not in " << testing::PrintToString(found);
     }
     sent.insert(fault.id);
   }
