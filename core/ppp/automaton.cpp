@@ -175,7 +175,6 @@ Automaton::Outputs Automaton::receive_other(const ControlPacket& packet, int64_t
 
 Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& reply) {
   using namespace action;
-  using Kind = Output::Kind;
   const std::optional<Transition> step = transition(state_, event);
   if (!step) return {};
   if (step->has(tld)) {
@@ -194,7 +193,7 @@ Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& rep
     restart_count_ -= std::min(restart_count_, 1U);
     deadline_ = now + limits_.restart_time;
   };
-  if (step->has(tld)) outputs.push_back({Kind::down});
+  if (step->has(tld)) outputs.push_back({Output::Kind::down});
   if (step->has(irc))
     restart_count_ = step->has(str) ? limits_.max_terminate : limits_.max_configure;
   if (step->has(zrc)) {
@@ -216,11 +215,11 @@ Automaton::Outputs Automaton::handle(Event event, int64_t now, const Output& rep
   if (step->has(ser))
     outputs.push_back(packet_to_send(Code::echo_reply, reply.identifier, reply.data));
   if (step->has(tlu)) {
-    outputs.push_back({Kind::up});
+    outputs.push_back({Output::Kind::up});
     opened_at_ = now;
   }
-  if (step->has(tls)) outputs.push_back({Kind::started});
-  if (step->has(tlf)) outputs.push_back({Kind::finished});
+  if (step->has(tls)) outputs.push_back({Output::Kind::started});
+  if (step->has(tlf)) outputs.push_back({Output::Kind::finished});
   if (step->has(tlu | tlf)) policy_is_stale_ = true;
 
   state_ = step->next;
