@@ -55,4 +55,12 @@ void Listener::wait(Clock::time_point deadline, const serial::Port* writable) {
   }
 }
 
+std::vector<serial::ErrorCounts> Listener::error_counts() {
+  std::vector<serial::ErrorCounts> all;
+  for (serial::Port& port : ports_) {
+    if (const auto counts = port.error_counts()) all.push_back(*counts);
+  }
+  return all;
+}
+
 }  // namespace lowlink::live

@@ -45,6 +45,9 @@ class Listener {
   // octets again. Throws serial::LineError.
   void wait(Clock::time_point deadline, const serial::Port* writable = nullptr);
 
+  // Of the ports whose drivers count.
+  std::vector<serial::ErrorCounts> error_counts();
+
   std::deque<serial::Port>& ports() { return ports_; }
 
  private:

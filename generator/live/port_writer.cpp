@@ -7,13 +7,19 @@ namespace {
 constexpr int adapter_buffer = 512;
 constexpr std::chrono::milliseconds drain_poll(2);
 
+const PortJob& checked(const PortJob& job) {
+  check_recording(job);
+  return job;
+}
+
 }  // namespace
 
-PortWriter::PortWriter(const ReplayJob& job, const std::string& dissector_name,
-                       ReplayTotals& totals, std::function<bool()> keep_going)
-    : job_(job),
+PortWriter::PortWriter(const PortJob& job, const std::string& dissector_name, PortTotals& totals,
+                       std::function<bool()> keep_going, Tap tap)
+    : job_(checked(job)),
       totals_(totals),
       keep_going_(std::move(keep_going)),
+      tap_(std::move(tap)),
       listener_(job.ports, job.settings, [this](size_t port_index, ByteView octets) {
         totals_.octets_received += octets.size();
         record(octets, Direction::received, port_index);
@@ -26,7 +32,9 @@ PortWriter::PortWriter(const ReplayJob& job, const std::string& dissector_name,
 }
 
 void PortWriter::record(ByteView octets, Direction direction, size_t port_index) {
-  if (recorder_ && !octets.empty()) recorder_->write(octets, direction, port_index);
+  if (octets.empty()) return;
+  if (recorder_) recorder_->write(octets, direction, port_index);
+  if (tap_) tap_(octets, direction);
 }
 
 void PortWriter::listen(Clock::time_point deadline, const serial::Port* writable) {
@@ -113,7 +121,9 @@ void PortWriter::abandon_queues() {
   }
 }
 
-void PortWriter::finish_recording() {
+void PortWriter::finish() {
+  abandon_queues();
+  totals_.driver_errors = listener_.error_counts();
   if (recorder_) recorder_->finish();
 }
 

@@ -29,8 +29,7 @@ class Replay {
     if (!keep_going()) return totals_;
     PortWriter writer(job_, playlist_.dissector_name, totals_, [this] { return keep_going(); });
     attempt([&] { send_all(writer); });
-    attempt([&] { writer.finish_recording(); });
-    writer.abandon_queues();
+    attempt([&] { writer.finish(); });
     const Amount whole = totals_.planned.value_or(begun_);
     totals_.not_sent = {whole.frames - std::min(whole.frames, totals_.sent.frames),
                         whole.octets - std::min(whole.octets, totals_.sent.octets)};
@@ -166,18 +165,13 @@ std::vector<std::string> ReplayTotals::summary() const {
     lines.push_back(fmt::format("Lateness: mean {:.3f} ms, worst {:.3f} ms",
                                 milliseconds(*mean_lateness), milliseconds(worst_lateness)));
   }
+  for (std::string& line : serial::summary_of(driver_errors)) lines.push_back(std::move(line));
   return lines;
 }
 
 ReplayTotals run_replay(const Playlist& playlist, const ReplayJob& job,
                         const ReplayProgress& keep_going) {
-  const bool records = !job.record_path.empty();
-  if (records && job.record_format == capture::Format::raw) {
-    fail<UsageError>("a raw file cannot hold both directions: record as pcapng or pcap");
-  }
-  if (records && job.ports.size() > 1 && job.record_format != capture::Format::pcapng) {
-    fail<UsageError>("only pcapng can keep two ports apart: record as pcapng");
-  }
+  check_recording(job);
   return Replay(playlist, job, keep_going).run();
 }
 

@@ -46,9 +46,11 @@ double quantile(std::span<const double> values, double share) {
 bool measure(double multiplier) {
   const test::Pty device;
   auto sending = std::async(std::launch::async, [&] {
-    return live::run_replay({.play = play}, {.ports = {device.path()},
-                                             .settings = {.baud = 921600},
-                                             .timing = {.multiplier = multiplier}});
+    live::ReplayJob job;
+    job.ports = {device.path()};
+    job.settings.baud = 921600;
+    job.timing.multiplier = multiplier;
+    return live::run_replay({.play = play}, job);
   });
   bool exact = true;
   std::vector<double> lateness(frame_count);

@@ -58,7 +58,8 @@ live::ReplayJob job_of(Values values, const QString& port) {
   if (number("baud") < 1) fail("the baud rate must be at least 1");
   if (number("multiplier") <= 0) fail("the speed must be more than 0");
 
-  live::ReplayJob job{{port.toStdString()}};
+  live::ReplayJob job;
+  job.ports = {port.toStdString()};
   job.settings = {static_cast<int>(number("baud")),
                   static_cast<int>(number("data_bits")),
                   value_in(serial::parity_names, values["parity"]),

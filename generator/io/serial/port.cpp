@@ -3,6 +3,7 @@
 #include <asm/termbits.h>
 #include <grp.h>
 #include <linux/major.h>
+#include <linux/serial.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
@@ -78,6 +79,7 @@ Port::Port(const std::string& name, const LineSettings& settings)
   if (port_->open(QIODevice::ReadWrite)) {
     descriptor_ = port_->handle();
     configure(settings);
+    errors_before_ = error_counts().value_or(ErrorCounts{});
   } else if (port_->error() == QSerialPort::PermissionError) {
     fail(
         "{0} is busy: close the terminal, pppd or ModemManager that has it open; 'fuser -v {0}' "
@@ -145,6 +147,14 @@ ByteView Port::read() {
 size_t Port::queued() {
   if (int count = 0; ioctl(descriptor_, TIOCOUTQ, &count) == 0) queued_ = count;
   return queued_;
+}
+
+std::optional<ErrorCounts> Port::error_counts() {
+  serial_icounter_struct now{};
+  if (ioctl(descriptor_, TIOCGICOUNT, &now) != 0) return std::nullopt;
+  const ErrorCounts& before = errors_before_;
+  return ErrorCounts{name_, now.parity - before.parity, now.frame - before.framing,
+                     now.overrun + now.buf_overrun - before.overrun, now.brk - before.breaks};
 }
 
 void Port::discard_queue() {

@@ -4,6 +4,7 @@
 
 #include "core/base/bytes.h"
 #include "generator/io/error.h"
+#include "generator/io/serial/error_counts.h"
 #include "generator/io/serial/line_settings.h"
 
 class QSerialPort;
@@ -33,6 +34,8 @@ class Port {
   // Octets that the driver has taken and not sent. Once the port is gone, the last count known.
   size_t queued();
   void discard_queue();
+  // Since the port was opened. Nothing if the driver does not count.
+  std::optional<ErrorCounts> error_counts();
 
   [[noreturn]] void fail_as_gone() const;
 
@@ -48,6 +51,7 @@ class Port {
   int descriptor_ = -1;
   bool is_pseudo_terminal_ = false;
   size_t queued_ = 0;
+  ErrorCounts errors_before_;
   Bytes buffer_;
 };
 
