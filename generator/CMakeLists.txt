@@ -9,10 +9,7 @@ target_link_libraries(lowlink_process PUBLIC fmt::fmt)
 # Everything else that needs neither Qt nor a user interface.
 lowlink_sources(sources "${CMAKE_CURRENT_SOURCE_DIR}")
 list(FILTER sources EXCLUDE REGEX "/generator/((cli|gui)/[a-z_0-9/]+|io/process)\\.(cpp|h)$")
-set(uses_a_port "/generator/(live|io/serial)/[a-z_0-9]+\\.(cpp|h)$")
-set(serial_sources ${sources})
-list(FILTER serial_sources INCLUDE REGEX "${uses_a_port}")
-list(FILTER sources EXCLUDE REGEX "${uses_a_port}")
+list(FILTER sources EXCLUDE REGEX "/generator/io/serial/port_list\\.cpp$")
 add_library(lowlink_generator STATIC ${sources})
 target_link_libraries(lowlink_generator
   PUBLIC lowlink_core lowlink_process
@@ -20,7 +17,8 @@ target_link_libraries(lowlink_generator
 
 if(LOWLINK_CLI OR LOWLINK_GUI OR LOWLINK_TESTS OR LOWLINK_BENCH)
   find_package(Qt6 REQUIRED COMPONENTS SerialPort)
-  add_library(lowlink_serial STATIC ${serial_sources})
+  # Qt only lists the ports.
+  add_library(lowlink_serial STATIC io/serial/port_list.cpp)
   target_link_libraries(lowlink_serial PUBLIC lowlink_generator PRIVATE Qt6::SerialPort)
 endif()
 if(LOWLINK_CLI)

@@ -33,11 +33,11 @@ Listener::Listener(const std::vector<std::string>& names, const serial::LineSett
   for (const std::string& name : names) ports_.emplace_back(name, settings);
 }
 
-void Listener::wait(Clock::time_point deadline, const serial::Port* writable) {
+void Listener::wait(Clock::time_point deadline, std::array<bool, 2> full) {
   std::array<pollfd, 2> watched{};
   for (size_t i = 0; i < ports_.size(); ++i) {
     watched[i] = {ports_[i].descriptor(),
-                  static_cast<short>(&ports_[i] == writable ? POLLIN | POLLOUT : POLLIN)};
+                  static_cast<short>(full.at(i) ? POLLIN | POLLOUT : POLLIN)};
   }
   const Clock::time_point now = Clock::now();
   const std::chrono::nanoseconds time_limit = std::clamp(deadline, now, now + longest_wait) - now;
@@ -53,6 +53,14 @@ void Listener::wait(Clock::time_point deadline, const serial::Port* writable) {
       ports_[i].fail_as_gone();
     }
   }
+}
+
+std::vector<std::string> Listener::warnings() const {
+  std::vector<std::string> all;
+  for (const serial::Port& port : ports_) {
+    all.insert(all.end(), port.warnings().begin(), port.warnings().end());
+  }
+  return all;
 }
 
 std::vector<serial::ErrorCounts> Listener::error_counts() {

@@ -41,10 +41,12 @@ class Listener {
   Listener(const std::vector<std::string>& names, const serial::LineSettings& settings,
            InputHandler on_input);
 
-  // Returns at `deadline`, after longest_wait, after input, at a signal, or once `writable` takes
-  // octets again. Throws serial::LineError.
-  void wait(Clock::time_point deadline, const serial::Port* writable = nullptr);
+  // Returns at `deadline`, after longest_wait, after input, at a signal, or once a port that is
+  // `full` takes octets again. Throws serial::LineError.
+  void wait(Clock::time_point deadline, std::array<bool, 2> full = {});
 
+  // Of settings that a port took and does not follow.
+  std::vector<std::string> warnings() const;
   // Of the ports whose drivers count.
   std::vector<serial::ErrorCounts> error_counts();
 

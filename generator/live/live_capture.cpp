@@ -19,6 +19,7 @@ CaptureTotals capture_live(const CaptureJob& job,
   });
   // Only now, so that a port which cannot be opened costs no existing file.
   recorder.emplace(job.path, job.layout);
+  totals.warnings = listener.warnings();
 
   const Clock::time_point end =
       job.duration ? Clock::now() + *job.duration : Clock::time_point::max();
@@ -31,6 +32,7 @@ CaptureTotals capture_live(const CaptureJob& job,
   } catch (const serial::LineError& error) {
     totals.failure = error.what();
   }
+  totals.driver_errors = listener.error_counts();
   recorder->finish();
   return totals;
 }

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "generator/io/capture/writer.h"
+#include "generator/io/serial/error_counts.h"
 #include "generator/io/serial/line_settings.h"
 
 namespace lowlink::live {
@@ -18,6 +19,8 @@ struct CaptureJob {
 
 struct CaptureTotals {
   PerDirection<uint64_t> octets;
+  std::vector<std::string> warnings;  // known once the ports are open
+  std::vector<serial::ErrorCounts> driver_errors;
   std::string failure;  // why the line ended the job; the file is readable all the same
 };
 

@@ -1,6 +1,7 @@
 #include "generator/live/replay.h"
 
 #include "generator/io/text/wording.h"
+#include "generator/live/link_watch.h"
 #include "generator/live/port_writer.h"
 
 namespace lowlink::live {
@@ -9,6 +10,8 @@ namespace {
 using Ending = ReplayTotals::Ending;
 
 constexpr std::chrono::milliseconds tolerable_backlog(20);
+// For the answer to LCP, where no time to listen was asked for.
+constexpr std::chrono::milliseconds lcp_answer_time(200);
 
 double milliseconds(Duration time) {
   return std::chrono::duration<double, std::milli>(time).count();
@@ -27,9 +30,17 @@ class Replay {
   ReplayTotals run() {
     plan();
     if (!keep_going()) return totals_;
-    PortWriter writer(job_, playlist_.dissector_name, totals_, [this] { return keep_going(); });
+    const Framing framing = framing_of_dissector(playlist_.dissector_name).value_or(Framing::hdlc);
+    while (watches_.size() < job_.ports.size()) watches_.emplace_back(framing);
+    const PortTap watch = [this](size_t port_index, ByteView octets, Direction direction) {
+      watches_.at(port_index)
+          .take(octets, direction, Clock::now().time_since_epoch() / Duration(1));
+    };
+    PortWriter writer(
+        job_, playlist_.dissector_name, totals_, [this] { return keep_going(); }, watch);
     attempt([&] { send_all(writer); });
     attempt([&] { writer.finish(); });
+    warn_of_unopened_links();
     const Amount whole = totals_.planned.value_or(begun_);
     totals_.not_sent = {whole.frames - std::min(whole.frames, totals_.sent.frames),
                         whole.octets - std::min(whole.octets, totals_.sent.octets)};
@@ -48,6 +59,21 @@ class Replay {
       if (totals_.ending != Ending::failed) totals_.failure = error.what();
       totals_.ending = Ending::failed;
     }
+  }
+
+  void warn_of_unopened_links() {
+    for (size_t i = 0; i < watches_.size(); ++i) {
+      if (const std::optional<std::string> warning = watches_[i].never_opened()) {
+        totals_.warnings.push_back(watches_.size() == 1 ? *warning
+                                                        : job_.ports[i] + ": " + *warning);
+      }
+    }
+  }
+
+  Duration linger() {
+    if (job_.linger) return *job_.linger;
+    if (!job_.record_path.empty()) return std::chrono::seconds(1);
+    return std::ranges::any_of(watches_, &LinkWatch::awaits_answer) ? lcp_answer_time : Duration();
   }
 
   bool keep_going() {
@@ -120,9 +146,8 @@ class Replay {
     }
     if (!keep_going() || !writer.drain()) return;
     totals_.elapsed = Clock::now() - start_;
-    const Duration usual_linger = std::chrono::seconds(job_.record_path.empty() ? 0 : 1);
     try {
-      writer.wait_until(Clock::now() + job_.linger.value_or(usual_linger));
+      writer.wait_until(Clock::now() + linger());
     } catch (const serial::LineError&) {
       // All was sent, and a peer may well hang up in answer.
       return;
@@ -139,14 +164,15 @@ class Replay {
       totals_.mean_lateness = total_lateness_ / begun_.frames;
       totals_.worst_lateness = std::max(totals_.worst_lateness, totals_.elapsed - due);
     }
-    return writer.send(job_.ports.size() == 2 && frame.direction == Direction::received ? 1 : 0,
-                       frame.octets);
+    if (job_.ports.size() == 1) return writer.send(0, frame.octets);
+    return writer.enqueue(frame.direction == Direction::received ? 1 : 0, frame.octets);
   }
 
   const Playlist& playlist_;
   const ReplayJob& job_;
   const ReplayProgress& progress_;
   ReplayTotals totals_;
+  std::vector<LinkWatch> watches_;  // one a port
   Amount begun_;
   Clock::time_point start_;
   Duration total_lateness_{};

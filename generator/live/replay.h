@@ -11,7 +11,8 @@ struct ReplayJob : PortJob {
   uint64_t first_frame = 1;
   uint64_t last_frame = UINT64_MAX;
   std::optional<uint64_t> limit;  // of frames sent, over all loops
-  // How long to listen after the last frame. Absent means a second if recording, or else no time.
+  // How long to listen after the last frame. Absent means a second if recording, 200 ms if LCP
+  // is still under way, and else no time.
   std::optional<Duration> linger;
 };
 

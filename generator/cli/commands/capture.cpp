@@ -18,6 +18,7 @@ void run_capture(const live::CaptureJob& job) {
       live::capture_live(job, [&](const live::CaptureTotals& so_far) {
         if (!std::exchange(started, true)) {
           catch_stop_signals();
+          for (const std::string& warning : so_far.warnings) warn(warning);
           tell(fmt::format("Capturing on {}; Ctrl-C stops", listed(job.ports, "and")));
         }
         progress.update(so_far.octets.sent + so_far.octets.received, std::nullopt);
@@ -25,6 +26,7 @@ void run_capture(const live::CaptureJob& job) {
       });
   tell(fmt::format("Captured: {} sent, {} received", counted(totals.octets.sent, "octet"),
                    counted(totals.octets.received, "octet")));
+  for (const std::string& line : serial::summary_of(totals.driver_errors)) tell(line);
   if (!totals.failure.empty()) throw Error(totals.failure);
 }
 

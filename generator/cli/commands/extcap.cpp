@@ -2,6 +2,7 @@
 
 #include <CLI/App.hpp>
 #include <thread>
+#include <utility>
 
 #include "core/base/version.h"
 #include "generator/cli/commands/commands.h"
@@ -107,7 +108,14 @@ void capture_port(const ExtcapOptions& options) {
                      options.second_port);
   }
   catch_stop_signals();
-  const auto totals = live::capture_live(job, [](const auto&) { return !stop_requested(); });
+  bool has_warned = false;
+  auto totals = live::capture_live(job, [&](const live::CaptureTotals& so_far) {
+    if (!std::exchange(has_warned, true)) std::ranges::for_each(so_far.warnings, warn);
+    return !stop_requested();
+  });
+  // Wireshark shows standard error as a failure, so counts of zero are left out.
+  std::erase_if(totals.driver_errors, [](const auto& counts) { return !counts.any(); });
+  std::ranges::for_each(serial::summary_of(totals.driver_errors), tell);
   if (!totals.failure.empty()) throw Error(totals.failure);
 }
 

@@ -77,6 +77,7 @@ void run_replay(const CLI::App& command, const ReplayOptions& options) {
         return !stop_requested();
       });
   for (const std::string& line : totals.summary()) tell(line);
+  while (warned < totals.warnings.size()) warn(totals.warnings[warned++]);
   using enum live::ReplayTotals::Ending;
   if (totals.ending == failed) throw Error(totals.failure);
   if (totals.ending == stopped && (totals.planned || job.loops != 0)) throw Error("interrupted");
@@ -90,8 +91,9 @@ void add_selection_options(CLI::App& command, ReplayOptions& options) {
            "Only these frames, by Wireshark's numbers: 7, 7-12 or 7-");
   add_text(command, "--case CASE", options.fault_case,
            "One case of a scenario's sweep, by its number or its fault's id");
-  add_integer(command, "--interface N", options.interface, 0, UINT32_MAX,
-              "The pcapng interface to send, if not that of the first frame");
+  add_integer(
+      command, "--interface N", options.interface, 0, UINT32_MAX,
+      "The pcapng interface to send, if not the first with a serial line, PPP or Frame Relay");
 }
 
 void add_timing_options(CLI::App& command, live::ReplayJob& job) {
@@ -114,7 +116,8 @@ void add_timing_options(CLI::App& command, live::ReplayJob& job) {
   add_text(command, "--record FILE", job.record_path,
            "Save what was sent and what the device answered, as one capture");
   add_duration(command, "--linger SECONDS", job.linger, 1s,
-               "How long to listen after the last frame: 1 with --record, or else 0");
+               "How long to listen after the last frame: 1 with --record, or else 0, or 0.2 while "
+               "LCP is under way");
 }
 
 }  // namespace
@@ -124,7 +127,8 @@ void add_replay(CLI::App& program) {
       program, "replay", "Send a capture or a scenario to a serial port",
       "A raw line goes out octet for octet, faults included. The frames of a PPP or Frame "
       "Relay capture get the framing that --framing names. Frames are scheduled against "
-      "absolute time, so lateness does not add up.\n"
+      "absolute time, so lateness does not add up. A replay does not negotiate, and warns if "
+      "the device's answer shows that it never opened the link.\n"
       "The totals say what was sent and what was not. The exit status is 1 if Ctrl-C, a "
       "stalled peer or an unplugged adapter left anything unsent.");
   add_example(command, "Send a capture, and record the answer",
@@ -133,7 +137,8 @@ void add_replay(CLI::App& program) {
               "lowlink replay modem.json --case 17 --port /dev/ttyUSB0");
   const auto options = std::make_shared<ReplayOptions>();
   add_text(command, "FILE", options->file,
-           "A pcap or pcapng file, a scenario, or raw octets in a file named .raw or .bin")
+           "A pcap or pcapng file, a scenario, or raw octets in a file named .raw or .bin; each "
+           "may be in gzip")
       ->required();
   add_list(command, "-p,--port PORT", options->job.ports,
            "The port; give a second for the received direction")

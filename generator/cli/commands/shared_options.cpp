@@ -44,6 +44,17 @@ CLI::Option* add_accm(CLI::App& command, hdlc::SendingAccm& accm, Operation oper
   return add_text(command, "--accm MAP", {fmt::format("{:x}", accm.to_ulong()), store}, help);
 }
 
+void add_port_settings(CLI::App& command, serial::LineSettings& settings) {
+  add_integer(command, "-b,--baud N", settings.baud, 1, INT32_MAX, "Baud rate");
+  add_choice(command, "--data-bits N", settings.data_bits, data_bit_counts, "Data bits");
+  add_choice(command, "--parity PARITY", settings.parity, serial::parity_names, "Parity");
+  add_choice(command, "--stop-bits N", settings.stop_bits, stop_bit_counts, "Stop bits");
+  add_choice(command, "--flow KIND", settings.flow_control, serial::flow_control_names,
+             "Flow control");
+  add_choice(command, "--dtr LEVEL", settings.dtr, line_states, "DTR");
+  add_choice(command, "--rts LEVEL", settings.rts, line_states, "RTS");
+}
+
 }  // namespace
 
 capture::Format OutputOptions::format() const {
@@ -149,18 +160,13 @@ std::vector<FramingOption> add_framing_options(CLI::App& command, FramingFormat&
 }
 
 void add_line_options(CLI::App& command, serial::LineSettings& settings) {
-  add_integer(command, "-b,--baud N", settings.baud, 1, INT32_MAX, "Baud rate");
-  add_choice(command, "--data-bits N", settings.data_bits, data_bit_counts, "Data bits");
-  add_choice(command, "--parity PARITY", settings.parity, serial::parity_names, "Parity");
-  add_choice(command, "--stop-bits N", settings.stop_bits, stop_bit_counts, "Stop bits");
-  add_choice(command, "--flow KIND", settings.flow_control, serial::flow_control_names,
-             "Flow control");
-  add_choice(command, "--dtr LEVEL", settings.dtr, line_states, "DTR");
-  add_choice(command, "--rts LEVEL", settings.rts, line_states, "RTS");
+  add_port_settings(command, settings);
+  add_duration(command, "--boot-wait SECONDS", settings.boot_wait, std::chrono::seconds(1),
+               "Send nothing for this long, if opening the port resets the board");
 }
 
 void add_capture_options(CLI::App& command, live::CaptureJob& job) {
-  add_line_options(command, job.settings);
+  add_port_settings(command, job.settings);
   const auto store = [&job](Framing framing) {
     job.layout.dissector_name = info_of(framing).dissector;
   };

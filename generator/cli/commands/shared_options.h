@@ -58,10 +58,10 @@ struct FramingOption {
 std::vector<FramingOption> add_framing_options(CLI::App& command, FramingFormat& format,
                                                Operation operation);
 
-// Of every command that opens a port.
+// Of every command that sends on a port.
 void add_line_options(CLI::App& command, serial::LineSettings& settings);
 
-// Those, with --framing and --direction.
+// Those but --boot-wait, with --framing and --direction.
 void add_capture_options(CLI::App& command, live::CaptureJob& job);
 
 }  // namespace lowlink::cli

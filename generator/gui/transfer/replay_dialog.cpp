@@ -33,6 +33,7 @@ const std::vector<Field> line_fields{
     {Kind::choice, "flow_control", "Flow control", "How the device may pause the sending", names_in(serial::flow_control_names), "none"},
     {Kind::choice, "dtr", "DTR", "The state of the Data Terminal Ready line", {"on", "off"}},
     {Kind::choice, "rts", "RTS", "The state of the Request To Send line", {"on", "off"}},
+    {Kind::number, "boot_wait", "Boot wait (s)", "How long to send nothing, if opening the port resets the board", {}, "0"},
 };
 
 const std::vector<Field> sending_fields{
@@ -66,7 +67,8 @@ live::ReplayJob job_of(Values values, const QString& port) {
                   static_cast<int>(number("stop_bits")),
                   value_in(serial::flow_control_names, values["flow_control"]),
                   level("dtr"),
-                  level("rts")};
+                  level("rts"),
+                  live::Duration(qRound64(number("boot_wait") * 1e9))};
   job.direction = value_in(capture::direction_names, values["direction"]);
   job.timing.multiplier = number("multiplier");
   job.timing.topspeed = values["topspeed"] == "true";

@@ -32,6 +32,8 @@ struct LineSettings {
   FlowControl flow_control = FlowControl::none;
   std::optional<bool> dtr;  // absent leaves the line as opening the port sets it
   std::optional<bool> rts;
+  // From opening the port until the first octet is sent, since opening resets some boards.
+  std::chrono::nanoseconds boot_wait{};
 
   std::chrono::nanoseconds octet_time() const {
     const int bits = 1 + data_bits + (parity == Parity::none ? 0 : 1) + stop_bits;

@@ -1,45 +1,21 @@
 #include "generator/io/serial/port.h"
 
 #include <asm/termbits.h>
+#include <fcntl.h>
 #include <grp.h>
-#include <linux/major.h>
 #include <linux/serial.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
-#include <sys/sysmacros.h>
-#include <unistd.h>
 
-#include <QCoreApplication>
-#include <QEventLoop>
-#include <QSerialPort>
-#include <filesystem>
+#include "generator/io/files/folder.h"
+#include "generator/io/serial/interrupter.h"
 
 namespace lowlink::serial {
 namespace {
 
 constexpr size_t read_size = 4096;
-
-// QSerialPort wants an event dispatcher in its thread, though no loop need run.
-void provide_event_dispatcher() {
-  if (QCoreApplication::instance() == nullptr) {
-    static std::string name = "lowlink";
-    static int count = 1;
-    static std::array<char*, 2> words{name.data(), nullptr};
-    // Never destroyed: the thread that makes it may be gone before the program ends.
-    [[maybe_unused]] static const auto* application = new QCoreApplication(count, words.data());
-  }
-  const QEventLoop loop;
-}
-
-// Through any link, so that two names for one port take one lock.
-std::string device_of(const std::string& name) {
-  std::error_code error;
-  for (const std::string& path : {name, "/dev/" + name}) {
-    const std::filesystem::path device = std::filesystem::canonical(path, error);
-    if (!error && !name.empty()) return device;
-  }
-  fail("there is no port {}: is the adapter plugged in? 'lowlink ports' lists the ports", name);
-}
+constexpr std::chrono::milliseconds longest_call(25);
 
 [[noreturn]] void fail_as_forbidden(const std::string& name, const struct stat& status) {
   const group* owner = getgrgid(status.st_gid);
@@ -53,79 +29,78 @@ std::string device_of(const std::string& name) {
        owner->gr_name);
 }
 
-// In the order of our own enumerations.
-constexpr std::array qt_parities{QSerialPort::NoParity, QSerialPort::EvenParity,
-                                 QSerialPort::OddParity, QSerialPort::MarkParity,
-                                 QSerialPort::SpaceParity};
-constexpr std::array qt_flow_controls{QSerialPort::NoFlowControl, QSerialPort::HardwareControl,
-                                      QSerialPort::SoftwareControl};
-
-}  // namespace
-
-Port::Port(const std::string& name, const LineSettings& settings)
-    : name_(name), buffer_(read_size) {
+// Through any link, so that two names for one port take one lock.
+std::string usable_device(const std::string& name, const LineSettings& settings) {
   if (settings.rts && settings.flow_control == FlowControl::rts_cts) {
     fail<UsageError>("RTS cannot be set while it is used for flow control");
   }
-  const std::string device = device_of(name);
+  std::string device = without_links(name);
+  if (device.empty() && !name.empty()) device = without_links("/dev/" + name);
+  if (device.empty()) {
+    fail("there is no port {}: is the adapter plugged in? 'lowlink ports' lists the ports", name);
+  }
   struct stat status {};
   if (stat(device.c_str(), &status) != 0) fail_with_errno("open", name);
   if (!S_ISCHR(status.st_mode)) fail("{} is not a serial port; 'lowlink ports' lists them", name);
   if (access(device.c_str(), R_OK | W_OK) != 0) fail_as_forbidden(name, status);
-  is_pseudo_terminal_ = major(status.st_rdev) - UNIX98_PTY_SLAVE_MAJOR < UNIX98_PTY_MAJOR_COUNT;
-
-  provide_event_dispatcher();
-  port_ = std::make_unique<QSerialPort>(QString::fromStdString(device));
-  if (port_->open(QIODevice::ReadWrite)) {
-    descriptor_ = port_->handle();
-    configure(settings);
-    errors_before_ = error_counts().value_or(ErrorCounts{});
-  } else if (port_->error() == QSerialPort::PermissionError) {
-    fail(
-        "{0} is busy: close the terminal, pppd or ModemManager that has it open; 'fuser -v {0}' "
-        "names the program",
-        name);
-  } else {
-    fail("cannot open {} as a serial port: {}", name, port_->errorString().toStdString());
-  }
+  return device;
 }
 
-Port::~Port() = default;
+Descriptor open_alone(const std::string& name, const std::string& device) {
+  Descriptor port(open(device.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
+  if (!port && errno == EBUSY) fail_as_busy(name);
+  if (!port) fail_with_errno("open", name + " as a serial port");
+  if (flock(port.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) fail_as_busy(name);
+  // A pppd without its option "lock" shows only in the line discipline, where 0 is the plain one.
+  int discipline = 0;
+  if (ioctl(port.get(), TIOCGETD, &discipline) == 0 && discipline != 0) fail_as_busy(name);
+  // Root can open a port that another has made exclusive. On a pseudo-terminal the mark outlives a
+  // program that was killed, and so means nothing.
+  int exclusive = 0;
+  if (ioctl(port.get(), TIOCGEXCL, &exclusive) == 0 && exclusive != 0 &&
+      driver_of(port.get()).kind != Driver::Kind::pseudo_terminal) {
+    fail_as_busy(name);
+  }
+  return port;
+}
 
-// A driver may accept a setting and keep another, so each is read back.
-void Port::configure(const LineSettings& settings) {
-  termios2 now{};
-  const auto took = [&](bool accepted) {
-    return accepted && ioctl(descriptor_, TCGETS2, &now) == 0;
-  };
-  const auto has = [&](tcflag_t flag) { return (now.c_cflag & flag) != 0; };
-  const auto require = [&](bool held, std::string_view setting, const auto& value) {
-    if (held) return;
-    fail("{} refuses the setting --{} {}{}", name_, setting, value,
-         is_pseudo_terminal_ ? ", as any pseudo-terminal does" : "");
-  };
-  const auto near = [&](double baud) { return std::abs(baud / settings.baud - 1) < 0.03; };
-  constexpr std::array<tcflag_t, 4> sizes{CS5, CS6, CS7, CS8};
+std::optional<ErrorCounts> errors_since(const ErrorCounts& start, int descriptor) {
+  serial_icounter_struct now{};
+  if (ioctl(descriptor, TIOCGICOUNT, &now) != 0) return std::nullopt;
+  return ErrorCounts{start.port, now.parity - start.parity, now.frame - start.framing,
+                     now.overrun - start.overrun + now.buf_overrun, now.brk - start.breaks};
+}
 
-  require(took(port_->setBaudRate(settings.baud)) && near(now.c_ospeed), "baud", settings.baud);
-  require(took(port_->setDataBits(static_cast<QSerialPort::DataBits>(settings.data_bits))) &&
-              (now.c_cflag & CSIZE) == sizes.at(settings.data_bits - 5),
-          "data-bits", settings.data_bits);
-  require(took(port_->setParity(qt_parities.at(static_cast<size_t>(settings.parity)))) &&
-              has(PARENB) == (settings.parity != Parity::none) &&
-              has(CMSPAR) == (settings.parity >= Parity::mark),
-          "parity", name_in(parity_names, settings.parity));
-  require(took(port_->setStopBits(static_cast<QSerialPort::StopBits>(settings.stop_bits))) &&
-              has(CSTOPB) == (settings.stop_bits == 2),
-          "stop-bits", settings.stop_bits);
-  require(took(port_->setFlowControl(
-              qt_flow_controls.at(static_cast<size_t>(settings.flow_control)))) &&
-              has(CRTSCTS) == (settings.flow_control == FlowControl::rts_cts),
-          "flow", name_in(flow_control_names, settings.flow_control));
-  if (settings.dtr)
-    require(port_->setDataTerminalReady(*settings.dtr), "dtr", *settings.dtr ? "on" : "off");
-  if (settings.rts)
-    require(port_->setRequestToSend(*settings.rts), "rts", *settings.rts ? "on" : "off");
+}  // namespace
+
+Port::Port(const std::string& name, const LineSettings& settings)
+    : name_(name),
+      device_(usable_device(name, settings)),
+      lock_(name, device_),
+      descriptor_(open_alone(name, device_)),
+      buffer_(read_size) {
+  const int read_back =
+      configuration_.emplace(name, descriptor()).apply(settings, driver_of(descriptor()));
+  // Asked again, since some UARTs change their clock with the baud rate.
+  driver_ = driver_of(descriptor());
+  const std::optional<double> baud = actual_baud(driver_, read_back);
+  warnings_ = warnings_about(name, driver_, settings, baud);
+  octet_time_ = std::chrono::round<std::chrono::nanoseconds>(
+      settings.octet_time() * (settings.baud / baud.value_or(read_back)));
+  if (driver_.counts_errors()) errors_at_start_ = errors_since({name}, descriptor());
+  ioctl(descriptor(), TIOCEXCL);
+}
+
+Port::~Port() {
+  // Only a UART's driver can flush. On a pseudo-terminal it would take back what was delivered.
+  if (queued() > 0) ioctl(descriptor(), TCFLSH, TCOFLUSH);
+  const bool is_silent = !may_be_sending_ || (driver_.sees_chip_empty() && has_drained());
+  if (configuration_ && is_silent) configuration_->restore_line();
+  configuration_.reset();
+  ioctl(descriptor(), TIOCNXCL);
+  // A USB driver would wait 30 s for a peer that has paused it. Interrupted, it drops its queue.
+  const Interrupter deadline(longest_call);
+  descriptor_ = Descriptor();
 }
 
 void Port::fail_as_gone() const {
@@ -133,33 +108,37 @@ void Port::fail_as_gone() const {
 }
 
 size_t Port::write(ByteView octets) {
-  const ssize_t length = ::write(descriptor_, octets.data(), octets.size());
+  const ssize_t length = ::write(descriptor(), octets.data(), octets.size());
   if (length < 0 && errno != EAGAIN && errno != EINTR) fail_as_gone();
+  may_be_sending_ = may_be_sending_ || length > 0;
   return std::max<ssize_t>(length, 0);
 }
 
 ByteView Port::read() {
-  const ssize_t length = ::read(descriptor_, buffer_.data(), buffer_.size());
+  const ssize_t length = ::read(descriptor(), buffer_.data(), buffer_.size());
   if (length < 0 && errno != EAGAIN && errno != EINTR) fail_as_gone();
+  if (length > 0) error_counts();  // they cannot be asked for once the adapter is unplugged
   return ByteView(buffer_).first(std::max<ssize_t>(length, 0));
 }
 
 size_t Port::queued() {
-  if (int count = 0; ioctl(descriptor_, TIOCOUTQ, &count) == 0) queued_ = count;
+  if (int count = 0; ioctl(descriptor(), TIOCOUTQ, &count) == 0) queued_ = count;
   return queued_;
 }
 
-std::optional<ErrorCounts> Port::error_counts() {
-  serial_icounter_struct now{};
-  if (ioctl(descriptor_, TIOCGICOUNT, &now) != 0) return std::nullopt;
-  const ErrorCounts& before = errors_before_;
-  return ErrorCounts{name_, now.parity - before.parity, now.frame - before.framing,
-                     now.overrun + now.buf_overrun - before.overrun, now.brk - before.breaks};
+bool Port::has_drained() {
+  if (queued() > 0) return false;
+  if (!may_be_sending_ || is_pseudo_terminal()) return true;
+  const Interrupter deadline(longest_call);
+  if (ioctl(descriptor(), TCSBRK, 1) != 0) return false;  // this is tcdrain()
+  may_be_sending_ = !driver_.sees_chip_empty();
+  return true;
 }
 
-void Port::discard_queue() {
-  // Closing would wait for it. On a pseudo-terminal a flush would take back what was delivered.
-  if (queued() > 0) ioctl(descriptor_, TCFLSH, TCOFLUSH);
+std::optional<ErrorCounts> Port::error_counts() {
+  if (!errors_at_start_) return std::nullopt;
+  if (auto now = errors_since(*errors_at_start_, descriptor())) errors_ = std::move(now);
+  return errors_;
 }
 
 }  // namespace lowlink::serial

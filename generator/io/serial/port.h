@@ -1,13 +1,10 @@
 #pragma once
 
-#include <memory>
-
 #include "core/base/bytes.h"
 #include "generator/io/error.h"
+#include "generator/io/serial/configuration.h"
 #include "generator/io/serial/error_counts.h"
-#include "generator/io/serial/line_settings.h"
-
-class QSerialPort;
+#include "generator/io/serial/port_lock.h"
 
 namespace lowlink::serial {
 
@@ -17,41 +14,55 @@ class LineError : public Error {
   using Error::Error;
 };
 
-// An open port, for the thread that opened it. No call waits.
+// An open and locked port. No call waits for longer than 25 ms, and neither does closing it.
 //
-// QSerialPort opens, locks and configures it. Octets go through its descriptor, because
-// QSerialPort's own buffer would hide when they leave, and how many.
+// It does without QSerialPort, which deletes pppd's lock file when it opens a port, and puts the
+// old baud rate back while a chip is still sending.
 class Port {
  public:
   // Throws Error with the remedy, or with the name of the setting that was refused.
   Port(const std::string& name, const LineSettings& settings);
+  // Drops what the driver holds. The old settings come back only if the chip is known to be empty.
   ~Port();
+  Port(const Port&) = delete;
+  Port& operator=(const Port&) = delete;
 
   // Returns how many octets the driver took.
   size_t write(ByteView octets);
   // What has arrived. The view lasts until the next call.
   ByteView read();
-  // Octets that the driver has taken and not sent. Once the port is gone, the last count known.
+  // The driver's count of octets that it has not given to the chip. Once the port is gone, the last
+  // count known.
   size_t queued();
-  void discard_queue();
+  // Whether the driver is empty, and the chip too if the driver can see that.
+  bool has_drained();
   // Since the port was opened. Nothing if the driver does not count.
   std::optional<ErrorCounts> error_counts();
 
   [[noreturn]] void fail_as_gone() const;
 
   const std::string& name() const { return name_; }
-  int descriptor() const { return descriptor_; }
-  bool is_pseudo_terminal() const { return is_pseudo_terminal_; }
+  int descriptor() const { return descriptor_.get(); }
+  const Driver& driver() const { return driver_; }
+  bool is_pseudo_terminal() const { return driver_.kind == Driver::Kind::pseudo_terminal; }
+  // At the baud rate that the port really has.
+  std::chrono::nanoseconds octet_time() const { return octet_time_; }
+  // Of settings that the port took and does not follow.
+  const std::vector<std::string>& warnings() const { return warnings_; }
 
  private:
-  void configure(const LineSettings& settings);
-
   std::string name_;
-  std::unique_ptr<QSerialPort> port_;
-  int descriptor_ = -1;
-  bool is_pseudo_terminal_ = false;
+  std::string device_;
+  PortLock lock_;
+  Descriptor descriptor_;
+  std::optional<Configuration> configuration_;
+  Driver driver_;
+  std::chrono::nanoseconds octet_time_{};
+  std::vector<std::string> warnings_;
   size_t queued_ = 0;
-  ErrorCounts errors_before_;
+  bool may_be_sending_ = false;
+  std::optional<ErrorCounts> errors_at_start_;
+  std::optional<ErrorCounts> errors_;
   Bytes buffer_;
 };
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 
 #include "core/framing/framer.h"
 #include "generator/io/capture/record.h"
@@ -31,12 +30,17 @@ struct Playlist {
 struct CaptureOptions {
   // For a PPP or Frame Relay capture. Absent means RFC 1662's defaults.
   std::optional<FramingFormat> framing;
-  std::optional<uint32_t> interface;  // of pcapng; absent means that of the first record
+  std::optional<uint32_t> interface;  // of pcapng; absent means the first that can be sent
 };
 
-using SharedFile = std::shared_ptr<const RereadableFile>;
+// Gives a file's content from its start, each time it is called.
+using Opener = std::function<InputFile()>;
 
-Playlist capture_playlist(const SharedFile& file, const CaptureOptions& options);
-Playlist raw_playlist(const SharedFile& file);
+Playlist capture_playlist(const Opener& open, const CaptureOptions& options);
+// The framing, which says where frames end, is detected.
+Playlist raw_playlist(const Opener& open);
+
+// What was wrong with a packed file that has been read to its end.
+std::vector<std::string> damage_warnings(const InputFile& input);
 
 }  // namespace lowlink::live

@@ -76,6 +76,67 @@ TEST_F(Replay, ReadsAPipe) {
   EXPECT_EQ(to_hex(device.read_rest()), "a1a3a4a1a3a4");
 }
 
+TEST_F(Replay, ReadsEachKindOfFileInGzip) {
+  const auto packed = [&](const std::string& name, const std::string& content) {
+    return folder.write(name, run({"gzip", "-c"}, content).out);
+  };
+  EXPECT_EQ(sent_by(packed("capture", read_file(conversation())), {"-l", "2"}), "a1a3a4a1a3a4");
+  EXPECT_EQ(sent_by(packed("line.raw.gz", "~ab~")), "7e61627e");
+  EXPECT_EQ(sent_by(packed("scenario.json.gz", scenario), {"-t"}),
+            sent_by(folder.write("scenario.json", scenario), {"-t"}));
+
+  const std::string raw = packed("line.raw", "~ab~");
+  EXPECT_EQ(sent_by(raw), to_hex(text(read_file(raw)))) << "only its name makes a raw file gzip";
+
+  const auto cut_short = [&](const std::string& name, const std::string& content) {
+    const std::string whole = read_file(packed(name, content));
+    return run(command(folder.write(name, whole.substr(0, whole.size() - 4))));
+  };
+  EXPECT_TRUE(mentions(cut_short("cut.bin.gz", "~ab~").err, "gzip file is cut short"));
+  EXPECT_TRUE(mentions(cut_short("cut.gz", read_file(conversation())).err, "is cut short"));
+  EXPECT_EQ(to_hex(device.read_rest()), "7e61627ea1a3a4");
+  EXPECT_EQ(cut_short("cut.json.gz", scenario).status, 1);
+}
+
+TEST_F(Replay, SendsOneInterfaceOfAMixedCapture) {
+  const std::string file = folder.path("mixed.pcapng");
+  capture::Writer writer(file, {.link_type = LinkType::ethernet});
+  const uint32_t ppp = writer.add_interface(LinkType::ppp, "ppp0");
+  const uint32_t frame_relay = writer.add_interface(LinkType::frame_relay, "pvc0");
+  writer.write({0s, sent, Bytes(60, 0xEE)});
+  writer.write({0s, sent, hex("c021 01010004"), {}, ppp});
+  writer.write({0s, sent, hex("1841 cc"), {}, frame_relay});
+  writer.commit();
+
+  EXPECT_EQ(sent_by(file), to_hex(lcp_request));
+  EXPECT_EQ(sent_by(file, {"--interface", "2", "--fcs", "none", "--accm", "0"}), "7e1841cc7e");
+  const Outcome outcome = run(command(file, {"--interface", "0"}));
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_TRUE(mentions(outcome.err, "try --interface 1 or 2"));
+  const std::string ethernet =
+      write_capture(folder, {{0s, sent, Bytes(60)}}, {Format::pcap, LinkType::ethernet});
+  EXPECT_TRUE(mentions(run(command(ethernet)).err, "has link type 1, which is not a serial line"));
+}
+
+TEST_F(Replay, CountsAndChoosesTheFramesOfARawFile) {
+  const std::string file = folder.write("line.raw", "~~one~two~~three~~~");
+  EXPECT_TRUE(mentions(run(command(file)).err, "Sent: 3 frames, 19 octets"));
+  EXPECT_EQ(device.read_rest(), text("~~one~two~~three~~~"));
+  EXPECT_EQ(sent_by(file, {"--limit", "2"}), to_hex(text("~~one~two~")));
+}
+
+TEST_F(Replay, SaysThatTheDeviceNeverOpenedTheLink) {
+  const std::string file = folder.write("scenario.json", scenario);
+  for (const Arguments& more : {Arguments{}, {"--record", folder.path("out"), "--linger", "0"}}) {
+    device.write(lcp_request + lcp_request);
+    const Outcome outcome = run(command(file, more));
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_TRUE(mentions(outcome.err, "warning: the device never opened the link"));
+    EXPECT_TRUE(mentions(outcome.err, "lowlink connect"));
+  }
+  EXPECT_FALSE(mentions(run(command(file)).err, "warning")) << "the device is silent";
+}
+
 TEST_F(Replay, FramesAreFramedOnTheWay) {
   const std::string file = write_capture(folder, {{0s, sent, hex("c021 01010004")}},
                                          {Format::pcap, LinkType::ppp_with_direction});
@@ -158,6 +219,17 @@ TEST_F(Replay, SettingsReachThePort) {
   EXPECT_EQ(settings.c_cflag & (CSTOPB | CRTSCTS), CSTOPB | CRTSCTS);
   replay.signal(SIGINT);
   EXPECT_EQ(replay.wait().status, 0);
+}
+
+TEST_F(Replay, SendsNothingWhileTheBoardBoots) {
+  device.write(text("boot"));
+  const std::string out = folder.write("out", "");
+  Process replay(command(conversation(), {"--boot-wait", "3600", "--record", out}));
+  EXPECT_TRUE(eventually([&] { return read_file(out).find("boot") != std::string::npos; }));
+  replay.signal(SIGINT);
+  EXPECT_TRUE(mentions(replay.wait().err, "Not sent: 3 frames"));
+  EXPECT_EQ(device.read_rest(), Bytes());
+  EXPECT_EQ(sent_by(conversation(), {"--boot-wait", "0.01"}), "a1a3a4");
 }
 
 TEST_F(Replay, ARefusedSettingIsNamedAndNothingIsSent) {

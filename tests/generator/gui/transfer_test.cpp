@@ -8,6 +8,7 @@
 #include <QProgressDialog>
 #include <QStatusBar>
 
+#include "core/base/hex.h"
 #include "core/framing/framing.h"
 #include "generator/gui/editor/editor.h"
 #include "generator/io/capture/reader.h"
@@ -208,6 +209,24 @@ void WindowTest::replay_sends_the_octets_and_records_the_answer() {
   Driver::wait_for([&] { return QFile::exists(recording); });
   QCOMPARE(octets_in(recording, Direction::sent), expected);
   QCOMPARE(octets_in(recording, Direction::received), "OK");
+}
+
+void WindowTest::replay_says_that_the_link_never_opened() {
+  user_->open(suspending_scenario);
+  Device device;
+  const Bytes request = from_hex("7eff7d23c0217d217d217d207d24d1b57e").value();
+  device.write(request);
+  device.write(request);
+  user_->press({"Ctrl+R"});
+  user_->type("Port", qt(device.path()));
+  user_->type("Boot wait (s)", "0.01");
+  user_->type("Speed", "100");
+  user_->type("Then listen (s)", "0");
+  user_->click("Send");
+  Driver::wait_for([&] { return device.listen() > 0 && user_->find("Send")->isEnabled(); });
+  QVERIFY2(user_->shown("Status").contains("lowlink connect"), qPrintable(user_->shown("Status")));
+  user_->expect_question(QMessageBox::Discard);
+  user_->click("Close");
 }
 
 void WindowTest::replay_stops_and_names_a_bad_port() {

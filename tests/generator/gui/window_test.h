@@ -64,6 +64,7 @@ class WindowTest : public QObject {
   void a_cancelled_export_changes_no_file();
   void wireshark_opens_only_with_the_plugin();
   void replay_sends_the_octets_and_records_the_answer();
+  void replay_says_that_the_link_never_opened();
   void replay_stops_and_names_a_bad_port();
   void a_pasted_log_becomes_a_capture();
   void an_import_warning_names_the_fields_that_settle_it();
