@@ -75,6 +75,12 @@ if(LOWLINK_BENCH)
   target_link_libraries(lowlink_replay_bench PRIVATE lowlink_serial)
 endif()
 
+if(LOWLINK_TESTS)
+  # The chips that ./run drivers plugs into its guest.
+  add_executable(lowlink_chip drivers/chip.cpp drivers/gadget.cpp)
+  target_compile_options(lowlink_chip PRIVATE -O0 -U_FORTIFY_SOURCE)
+endif()
+
 if(LOWLINK_TESTS OR LOWLINK_FUZZ)
   add_subdirectory(fuzz)
 endif()
