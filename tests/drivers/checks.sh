@@ -72,6 +72,31 @@ check_ftdi_stall() {
   expect "$(wrong_speed) octets left at the wrong speed" "$(wrong_speed)" = 0
 }
 
+check_ftdi_unplugged() {
+  make_line 100000
+  plug ftdi 256
+  start replay line.raw --port $port --baud 57600 --record out.pcap
+  sleep 3
+  echo >$gadget/UDC
+  unplug
+  finish
+  expect "it fails, and says why" "$status $(said 'is gone')" = "1 1"
+  difference=$((counted - sent))
+  expect "it counts $counted octets as sent, and $sent left the chip" "$sent" -gt 1000 -a ${difference#-} -le 256
+}
+
+# The first frame takes 3 s, and the second is due on the other port meanwhile.
+check_two_ports_keep_their_own_time() {
+  printf '00:00:00.000 TX: 7e%s 7e\n00:00:00.500 RX: 7e 41 7e\n' "$(printf ' 41%.0s' $(seq 2998))" >log
+  run import log --framing hdlc -o two.pcap
+  plug ftdi 256
+  run replay two.pcap --port $port --port $uart --baud 9600
+  unplug
+  late=$(sed -n 's/^Lateness.*worst \([0-9]*\).*/\1/p' said)
+  expect "all is sent" "$status $counted $sent" = "0 3003 3000"
+  expect "no frame is over $late ms late" "$late" -lt 500
+}
+
 # RTS alone resets an ESP32.
 spares_an_esp32() {
   make_line 100

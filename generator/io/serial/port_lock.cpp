@@ -99,11 +99,14 @@ std::vector<std::string> lock_folders() {
 PortLock::PortLock(std::string name, const std::string& device,
                    const std::vector<std::string>& folders)
     : name_(std::move(name)) {
+  const std::string given = without_links(name_).empty() ? "/dev/" + name_ : name_;
   for (const std::string& folder : folders) {
     for (const std::string& path : paths_of(device)) take(folder + '/' + lock_name_of(path), false);
-    // pppd puts /dev before a bare name.
-    const std::string given = lock_name_of(without_links(name_).empty() ? "/dev/" + name_ : name_);
-    take(folder + '/' + given, true);
+    take(folder + '/' + lock_name_of(given), true);
+    // Outside /dev, minicom takes the last part alone, even after a folder named "dev".
+    if (!given.starts_with("/dev/")) {
+      take(folder + '/' + lock_name_of(given.substr(given.rfind('/') + 1)), true);
+    }
   }
   // The holder may have come by a link that we cannot know.
   for (const std::string& folder : folders) {
