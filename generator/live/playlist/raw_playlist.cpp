@@ -13,16 +13,29 @@ constexpr size_t raw_sample_size = 16384;
 // ends are cut at this length.
 constexpr size_t longest_raw_frame = 2 * (max_frame + 4) + 2;
 
-// The analyzer finds PPP's framings, and COBS around a payload that it knows.
-Framing framing_of_sample(ByteView sample) {
+struct Reading {
+  size_t sure_frames = 0;
+  Framing framing = Framing::hdlc;
+};
+
+// Named hdlc, the analyzer also finds PPP/COBS, and COBS around a payload that it knows.
+Reading reading_of(ByteView sample, Framing named) {
   Analyzer analyzer;
-  const Analyses analyses =
-      analyze_record(analyzer, {}, Framing::hdlc, sample, {1, 0, Direction::sent});
+  const Analyses analyses = analyze_record(analyzer, {}, named, sample, {1, 0, Direction::sent});
+  Reading reading;
   for (const LineFrame& frame : std::get<LineRecord>(analyses.at(0).result).frames) {
-    const bool is_evidence =
-        (frame.check && frame.check->good()) || frame.source.kind == Source::Kind::inferred;
-    if (is_evidence) return frame.framing;
+    // A bare frame has no FCS, and is taken for one only on other evidence.
+    const bool is_sure = info_of(frame.framing).is_bare() || (frame.check && frame.check->good());
+    if (is_sure) reading = {reading.sure_frames + 1, frame.framing};
   }
+  return reading;
+}
+
+Framing framing_of_sample(ByteView sample) {
+  const Reading octets = reading_of(sample, Framing::hdlc);
+  const Reading bits = reading_of(sample, Framing::hdlc_bits);
+  if (bits.sure_frames > octets.sure_frames) return Framing::hdlc_bits;
+  if (octets.sure_frames > 0) return octets.framing;
   // Any other COBS has no check to go by, but its frames start with a code and end at a zero.
   const bool is_whole = sample.size() < raw_sample_size;
   const bool may_be_cobs = !sample.empty() && sample.front() != hdlc::flag &&

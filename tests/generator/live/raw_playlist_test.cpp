@@ -32,6 +32,24 @@ TEST(RawPlaylist, CountsTheFramesOfEveryFraming) {
   }
 }
 
+TEST(RawPlaylist, FindsFlagsAmongBitsInAnyCoding) {
+  for (const hdlc::LineCoding coding : {hdlc::LineCoding{}, {true, true}}) {
+    hdlc::BitStuffer stuffer;
+    Bytes file;
+    for (uint8_t i = 0; i < 8; ++i) {
+      Bytes frame = hex("ff03c021 0901000a 00000000 ffff");
+      append_fcs(frame, FcsWidth::fcs16);
+      stuffer.flag();
+      stuffer.data(frame);
+    }
+    stuffer.flag();
+    stuffer.ones(16);
+    stuffer.take(file);
+    hdlc::LineCoder(coding).encode(file);
+    EXPECT_EQ(raw_frames_of(file).size(), 8U);
+  }
+}
+
 TEST(RawPlaylist, FlagsAreNoFrameButAnUnfinishedOneIs) {
   EXPECT_EQ(raw_frames_of(text("~~a~b~~~")), (std::vector{text("~~a~"), text("b~~~")}));
   EXPECT_EQ(raw_frames_of(text("~a~b")), (std::vector{text("~a~"), text("b")}));
