@@ -35,9 +35,11 @@ struct LineSettings {
   // From opening the port until the first octet is sent, since opening resets some boards.
   std::chrono::nanoseconds boot_wait{};
 
+  int bits_per_octet() const {
+    return 1 + data_bits + (parity == Parity::none ? 0 : 1) + stop_bits;
+  }
   std::chrono::nanoseconds octet_time() const {
-    const int bits = 1 + data_bits + (parity == Parity::none ? 0 : 1) + stop_bits;
-    return std::chrono::nanoseconds(std::chrono::seconds(bits)) / baud;
+    return std::chrono::nanoseconds(std::chrono::seconds(bits_per_octet())) / baud;
   }
 };
 
