@@ -296,3 +296,16 @@ check_pppd_does_not_open_for_a_replay() {
     "$(grep -c -m 1 'sent .LCP ConfReq' pppd.log) $(grep -c 'sent .IPCP' pppd.log)" = "1 0"
   expect "replay says so" "$status $(said 'never opened the link')" = "0 1"
 }
+
+check_pppd_answers_connect() {
+  echo '{"version": 1, "flows": [{"type": "icmp", "count": 10}]}' >scenario.json
+  for ends in "$uart $far_ftdi" "$far_ftdi $uart"; do
+    set -- $ends
+    rm -f pppd.log
+    start_pppd "$1" lock silent
+    run connect scenario.json --port "$2" --baud 115200 --boot-wait 0.2
+    stop_pppd 2>/dev/null
+    expect "on $2, ten pings come back" "$status $(said '10 sent, 10 answered')" = "0 1"
+    expect "it gives the driver's counts" "$(said "Driver errors on $2")" = 1
+  done
+}
