@@ -53,6 +53,8 @@ class Connection {
                       std::bind_front(&Connection::tap, this));
     start_ = Clock::now();
     try {
+      // What the modem said earlier is no answer to the first command.
+      if (!job_.peer.chat.empty() && writer.wait_until(Clock::now() + longest_wait)) input_.clear();
       while (!peer_.has_ended()) step(writer);
       writer.drain();
     } catch (const Error& error) {
@@ -81,7 +83,8 @@ class Connection {
   bool may_wait() {
     if (!stopped_at_ && !keep_going_()) stopped_at_ = Clock::now();
     if (!stopped_at_) return true;
-    return start_ != Clock::time_point() && Clock::now() < *stopped_at_ + std::chrono::seconds(2);
+    const bool has_sent = line_free_ != Clock::time_point();
+    return has_sent && Clock::now() < std::max(*stopped_at_, line_free_) + std::chrono::seconds(1);
   }
 
   void tap(ByteView octets, Direction direction) {
@@ -98,6 +101,8 @@ class Connection {
     if (stopped_at_) peer_.stop(now());
     take_input();
     for (const Bytes& frame : peer_.advance(now())) {
+      line_free_ =
+          std::max(line_free_, Clock::now()) + job_.settings.octet_time() * std::ssize(frame);
       if (!writer.send(0, frame)) return peer_.abort("interrupted");
     }
     report();
@@ -118,7 +123,8 @@ class Connection {
   Peer peer_{peer_settings_of(job_, totals_.warnings)};
   const std::string dissector_name_ = info_of(peer_.stacks().sent.framing.type).dissector;
   Transcript transcript_{dissector_name_};
-  Clock::time_point start_;  // of the link, once the port is ready
+  Clock::time_point start_;      // of the link, once the port is ready
+  Clock::time_point line_free_;  // by the baud rate
   std::optional<Clock::time_point> stopped_at_;
   Bytes input_;  // that the peer has not had yet
   size_t warned_ = 0;

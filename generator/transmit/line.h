@@ -15,6 +15,10 @@ class Line {
   void follow_options();
 
   Time free_at() const { return free_at_; }
+  void free_from(Time time) {
+    free_at_ = time;
+    ends_in_flag_ = false;
+  }
   FrameNumber frames() const { return frames_; }
 
   // An empty frame that starts at `now`, or when the line is free.

@@ -70,6 +70,9 @@ class Transmitter {
   // Has each TCP connection's next packet sent with its whole header: RFC 1144 section 4.2.
   void refresh_slots() { encoder_.header_compressor.refresh(); }
 
+  // The frames from that time on were not sent after all.
+  void free_line_at(Time time) { line_.free_from(time); }
+
   Time free_at() const { return line_.free_at(); }
   FrameNumber frames() const { return line_.frames(); }
   bool busy() const { return !unfinished_.empty(); }

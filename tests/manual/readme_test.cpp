@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "tests/generator/cli/lowlink_program.h"
 #include "tests/manual/registry.h"
 #include "tests/support/messages.h"
 #include "tests/support/process.h"
@@ -32,6 +33,7 @@ TEST(Readme, ItsCommandsWork) {
   std::filesystem::create_directory_symlink(source_path("corpus"), folder.path("corpus"));
   folder.write("modem.log", read_file(source_path("tests/generator/import/samples/hex.txt")));
   const Pty adapter;
+  const Cable cable;
   const std::string help = run({source_path("run"), "help"}).out;
 
   size_t commands_run = 0;
@@ -41,7 +43,11 @@ TEST(Readme, ItsCommandsWork) {
     EXPECT_TRUE(mentions(help, words.at(0)));
     if (words[0] != "lowlink" && words[0] != "tshark") continue;
 
-    std::ranges::replace(words, std::string("/dev/ttyUSB0"), adapter.path());
+    const bool needs_device = words.at(1) == "connect";
+    std::optional<Process> device;
+    if (needs_device) device.emplace(lowlink({"connect", "--port", cable.far}));
+    std::ranges::replace(words, std::string("/dev/ttyUSB0"),
+                         needs_device ? cable.near : adapter.path());
     Arguments command{"env", "--chdir", folder.path("")};
     if (words[0] == "tshark") command.push_back(binary_path("with-plugin"));
     if (words[0] == "lowlink") words[0] = binary_path("lowlink");

@@ -127,4 +127,16 @@ PerDirection<scenario::Stack> stacks_of(const Wishes& wishes, const PerDirection
   return stacks;
 }
 
+void leave_out(uint16_t number, scenario::Stack& stack) {
+  namespace protocol = ppp::protocol;
+  if (number == protocol::multilink && stack.fragments.type == Fragments::Type::multilink) {
+    stack.fragments = {};
+  }
+  if (number == protocol::vj_compressed || number == protocol::vj_uncompressed) stack.headers = {};
+  if (number == protocol::stac_lzs &&
+      stack.compression.protocol == Compression::Protocol::without_ccp) {
+    stack.compression.type = Compression::Type::none;
+  }
+}
+
 }  // namespace lowlink::live

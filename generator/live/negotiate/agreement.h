@@ -19,4 +19,7 @@ struct Agreed {
 PerDirection<scenario::Stack> stacks_of(const Wishes& wishes, const PerDirection<Agreed>& agreed,
                                         bool is_link_ccp);
 
+// Takes off the layer whose packets have that protocol number, for a device that has rejected it.
+void leave_out(uint16_t protocol, scenario::Stack& stack);
+
 }  // namespace lowlink::live

@@ -98,15 +98,15 @@ Authentication::Packets Authentication::advance(int64_t now) {
 Authentication::Packet Authentication::pap_request() {
   Bytes data = with_length(name());
   append(data, with_length(octets_of_word(password())));
-  return {pap, pap_code::request, ++identifier_, data};
+  own_.sent.try_emplace(++identifier_);
+  return {pap, pap_code::request, identifier_, data};
 }
 
 // RFC 1994 section 4.1: each challenge has a new identifier and a new value.
 Authentication::Packet Authentication::chap_challenge() {
-  challenge_ = wishes_.random_octets(challenge_size);
-  Bytes data = with_length(challenge_);
+  Bytes data = with_length(device_.sent[++identifier_] = wishes_.random_octets(challenge_size));
   append(data, octets_of_word("lowlink"));
-  return {chap, chap_code::challenge, ++identifier_, data};
+  return {chap, chap_code::challenge, identifier_, data};
 }
 
 Authentication::Packets Authentication::receive(uint16_t protocol, ByteView information,
@@ -131,7 +131,11 @@ Authentication::Packets Authentication::answer_challenge(const ppp::ControlPacke
   const ByteView value = reader.take(reader.u8());
   // Section 2.3: with one password for both roles, an answer to this end's own challenge would let
   // the device in without it.
-  if (value.empty() || std::ranges::equal(value, challenge_)) return {};
+  const auto is_own = [value](const auto& entry) {
+    return std::ranges::equal(value, entry.second);
+  };
+  if (value.empty() || std::ranges::any_of(device_.sent, is_own)) return {};
+  own_.sent = {{challenge.identifier, {}}};
   Bytes data = with_length(chap_response(challenge.identifier, password(), value));
   append(data, name());
   own_.last = {chap, chap_code::response, challenge.identifier, data};
@@ -141,7 +145,7 @@ Authentication::Packets Authentication::answer_challenge(const ppp::ControlPacke
 
 void Authentication::take_result(const ppp::ControlPacket& packet, bool is_success,
                                  ByteView message) {
-  if (!own_.is_answered_by(packet)) return;
+  if (!own_.sent.contains(packet.identifier)) return;
   own_.is_accepted = is_success;
   if (is_success) return;
   failure_ = "the device refused the name or the password";
@@ -157,10 +161,11 @@ Authentication::Packets Authentication::check_credentials(uint16_t protocol,
   ByteReader reader(packet.data);
   const ByteView first = reader.take(reader.u8());
   const ByteView second = is_pap ? reader.take(reader.u8()) : reader.rest();
-  if (!reader.ok() || (!is_pap && !device_.is_answered_by(packet))) return {};
+  if (!reader.ok() || (!is_pap && !device_.sent.contains(packet.identifier))) return {};
 
-  const Bytes expected = is_pap ? octets_of_word(password())
-                                : chap_response(packet.identifier, password(), challenge_);
+  const Bytes expected =
+      is_pap ? octets_of_word(password())
+             : chap_response(packet.identifier, password(), device_.sent.at(packet.identifier));
   const bool is_known =
       !wishes_.credentials.user || std::ranges::equal(is_pap ? first : second, name());
   if (!device_.is_accepted) {

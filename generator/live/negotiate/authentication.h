@@ -47,13 +47,12 @@ class Authentication {
     std::optional<uint16_t> protocol;
     bool is_accepted = false;
     std::optional<Packet> last;  // this end's request, challenge or response
+    // The identifiers of all those, each with its challenge. A slow device answers an earlier one.
+    std::map<uint8_t, Bytes> sent;
     unsigned tries = 0;
     int64_t deadline = 0;
 
     bool is_done() const { return !protocol || is_accepted; }
-    bool is_answered_by(const ppp::ControlPacket& packet) const {
-      return last && last->identifier == packet.identifier;
-    }
   };
 
   // Returns whether the exchange must send again now, and counts that.
@@ -69,7 +68,7 @@ class Authentication {
   const Wishes& wishes_;
   Exchange own_;
   Exchange device_;
-  Bytes challenge_;
+
   uint8_t identifier_ = 0;
   std::string failure_;
 };

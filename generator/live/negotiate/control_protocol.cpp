@@ -76,7 +76,7 @@ std::string ControlProtocol::why_stopped() const {
   using enum ppp::Automaton::Ending;
   switch (is_rejected ? rejected : automaton.ending()) {
     case no_answer: return fmt::format("the device did not complete {} in time", name());
-    case not_converging: return fmt::format("the two ends cannot agree on {}'s options", name());
+    case not_converging: return fmt::format("{} does not settle, after many requests", name());
     case rejected: return fmt::format("the device does not run {}", name());
     case terminated: return fmt::format("the device terminated {}", name());
     default: return {};

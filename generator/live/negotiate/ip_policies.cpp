@@ -153,6 +153,7 @@ std::vector<std::string> IpcpPolicy::warnings(const Options& of_device) const {
   if (wishes_.local_ip && address_ != wishes_.local_ip) {
     warnings.push_back("the device refused the local address " + text(*wishes_.local_ip));
   }
+  if (address_ == 0) warnings.emplace_back("the device gave no address; --local-ip names one");
   if (wishes_.peer_ip && device && device != wishes_.peer_ip) {
     warnings.push_back("the device refused the address " + text(*wishes_.peer_ip) + " for itself");
   }

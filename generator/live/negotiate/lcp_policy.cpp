@@ -198,10 +198,13 @@ Verdict LcpPolicy::judge_authentication(ByteView method) {
     lacks_password_ = true;
     return Verdict::reject();
   }
-  if (authentication_protocol(method)) return {};
+  // PAP would give away the password that the device is to prove by CHAP.
+  const bool allows_pap = wishes_.credentials.required != ppp::protocol::chap;
+  const std::optional<uint16_t> protocol = authentication_protocol(method);
+  if (protocol == ppp::protocol::chap || (protocol && allows_pap)) return {};
   // RFC 1661 section 6.2: the better one first.
-  return Verdict::nak(
-      authentication_option(naks() % 2 == 0 ? ppp::protocol::chap : ppp::protocol::pap));
+  return Verdict::nak(authentication_option(naks() % 2 == 1 && allows_pap ? ppp::protocol::pap
+                                                                          : ppp::protocol::chap));
 }
 
 Verdict LcpPolicy::judge_magic_number(uint32_t offered) {

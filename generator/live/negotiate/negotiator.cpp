@@ -81,7 +81,7 @@ bool Negotiator::receive(uint16_t number, ByteView information, int64_t now) {
 
   if (ControlProtocol* control = find(number)) {
     if (number == protocol::lcp && lcp_.is_open()) note_maintenance(information, now);
-    if (!holds_back(number, information, now)) {
+    if (!holds_back(number, information, now) && !paces_nak(number, information, now)) {
       carry_out(*control, control->automaton.receive(information, now));
     }
   } else if (authentication_ && authentication_->uses(number)) {
@@ -114,7 +114,21 @@ bool Negotiator::holds_back(uint16_t number, ByteView information, int64_t now) 
   return true;
 }
 
+// A modem that is still waiting for its address sends the same Nak at once, again and again.
+// Answered at once too, that would use up the requests in a moment.
+bool Negotiator::paces_nak(uint16_t number, ByteView information, int64_t now) {
+  const auto packet = ppp::read_control_packet(information);
+  if (number != protocol::ipcp || !packet || packet->code != ppp::Code::configure_nak) return false;
+  const Bytes options = to_bytes(packet->data);
+  if (std::exchange(last_nak_, options) != options) return false;
+  paced_nak_ = {now + wishes_.short_wait(), to_bytes(information)};
+  return true;
+}
+
 void Negotiator::release_held(int64_t now) {
+  if (ipcp_ && paced_nak_ && now >= paced_nak_->first) {
+    carry_out(*ipcp_, ipcp_->automaton.receive(std::exchange(paced_nak_, {}).value().second, now));
+  }
   if (is_under_way(ccp_) && now < held_until_) return;
   for (const auto& [number, request] : std::exchange(held_, {})) {
     if (ControlProtocol* control = find(number)) {
@@ -142,6 +156,7 @@ void Negotiator::take_protocol_reject(uint16_t number, int64_t now) {
     control->is_rejected = true;
     carry_out(*control, control->automaton.down(now));
   }
+  owner_.adopt(stacks());
 }
 
 void Negotiator::carry_out(ControlProtocol& control, const Outputs& outputs) {
@@ -171,12 +186,7 @@ void Negotiator::note_down(const ControlProtocol& control) {
     return;
   }
   is_up_ = false;
-  if (!why.empty() && !is_closing_) {
-    ending_ = why;
-    if (lcp_policy_.lacks_password() && is_ppp_) {
-      *ending_ += "; it had asked for a password, which --password-file gives";
-    }
-  }
+  if (!why.empty() && !is_closing_) ending_ = with_hint(why);
   if (!is_ppp_) return;
   authentication_.reset();
   ipcp_.reset();
@@ -185,6 +195,8 @@ void Negotiator::note_down(const ControlProtocol& control) {
   rejected_.clear();
   held_.clear();
   held_until_.reset();
+  last_nak_.reset();
+  paced_nak_.reset();
   echo_due_.reset();
   echo_awaited_until_.reset();
 }
@@ -346,18 +358,22 @@ void Negotiator::hang_up(int64_t now) {
 }
 
 bool Negotiator::is_at_rest() const {
-  const auto is_closing = [](const ControlProtocol& control) {
-    return control.automaton.state() == State::closing;
-  };
-  return !is_closing(lcp_) && (is_ppp_ || !ccp_ || !is_closing(*ccp_));
+  const State state = (is_ppp_ || !ccp_ ? lcp_ : *ccp_).automaton.state();
+  return state != State::closing && (state != State::stopping || listens_again_);
 }
 
-std::string Negotiator::what_is_awaited() const {
-  if (is_ppp_ && !lcp_.is_open()) return lcp_.name();
-  for (const auto* control : {&ipcp_, &ipv6cp_, &ccp_}) {
-    if (is_under_way(*control)) return control->value().name();
+std::string Negotiator::why_late() const {
+  std::string awaited = is_ppp_ && !ipcp_ ? "authentication" : "the negotiation";
+  for (const auto* control : {&ccp_, &ipv6cp_, &ipcp_}) {
+    if (is_under_way(*control)) awaited = control->value().name();
   }
-  return is_ppp_ && !ipcp_ ? "authentication" : "the negotiation";
+  if (is_ppp_ && !lcp_.is_open()) awaited = lcp_.name();
+  return with_hint(awaited + " did not finish in time");
+}
+
+std::string Negotiator::with_hint(const std::string& why) const {
+  if (!lcp_policy_.lacks_password()) return why;
+  return why + "; the device had asked for a password, which --password-file gives";
 }
 
 bool Negotiator::carries(uint16_t number) const {
@@ -401,7 +417,9 @@ PerDirection<scenario::Stack> Negotiator::stacks() const {
     }
   }
   const uint16_t ccp = ccp_ ? ccp_->number : wishes_.setting(Direction::sent).ccp_protocol();
-  return stacks_of(wishes_, agreed, ccp == protocol::link_ccp);
+  PerDirection<scenario::Stack> stacks = stacks_of(wishes_, agreed, ccp == protocol::link_ccp);
+  for (const uint16_t number : rejected_) leave_out(number, stacks.sent);
+  return stacks;
 }
 
 }  // namespace lowlink::live

@@ -54,12 +54,12 @@ class Negotiator {
   void hang_up(int64_t now);
 
   bool is_up() const { return is_up_; }
-  // Whether no Terminate-Ack is awaited.
+  // Whether the line may be dropped. Section 3.7 has a Restart time pass after a Terminate-Ack.
   bool is_at_rest() const;
   // Why the link has ended or cannot open, once.
   std::optional<std::string> take_ending() { return std::exchange(ending_, std::nullopt); }
-  // What is still missing, for a link that is not up.
-  std::string what_is_awaited() const;
+  // Why a link that is not up has run out of time.
+  std::string why_late() const;
 
   // Whether packets of a network protocol may pass, up or not.
   bool carries(uint16_t protocol) const;
@@ -82,9 +82,11 @@ class Negotiator {
   void carry_out(ControlProtocol& protocol, const Outputs& outputs);
   void send_all(const Authentication::Packets& packets);
   bool holds_back(uint16_t protocol, ByteView information, int64_t now);
+  bool paces_nak(uint16_t protocol, ByteView information, int64_t now);
   void release_held(int64_t now);
   void note_maintenance(ByteView information, int64_t now);
   void take_protocol_reject(uint16_t protocol, int64_t now);
+  std::string with_hint(const std::string& why) const;
   void note_down(const ControlProtocol& protocol);
 
   void proceed(int64_t now);
@@ -118,6 +120,8 @@ class Negotiator {
   std::set<uint16_t> rejected_;     // by the device
   std::map<uint16_t, Bytes> held_;  // the device's last request of each NCP
   std::optional<int64_t> held_until_;
+  std::optional<Bytes> last_nak_;                       // the options of IPCP's
+  std::optional<std::pair<int64_t, Bytes>> paced_nak_;  // when it is due, and the packet
   std::optional<int64_t> echo_due_;
   std::optional<int64_t> echo_awaited_until_;
 

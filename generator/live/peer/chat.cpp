@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/hdlc/octet_stuffing.h"
 #include "generator/io/text/wording.h"
 
 namespace lowlink::live {
@@ -33,6 +34,18 @@ ByteView Chat::receive(ByteView octets) {
 std::string Chat::command_name() const {
   const std::string& command = commands_.at(answered_);
   return command.substr(0, command.find('='));
+}
+
+void CarrierWatch::receive(ByteView octets) {
+  for (const uint8_t octet : octets) {
+    if (octet == hdlc::flag) {
+      since_flag_.clear();
+    } else if (octet == '\r' || octet == '\n') {
+      is_lost_ = is_lost_ || since_flag_ == story::call_ends;
+    } else if (since_flag_.size() <= story::call_ends.size()) {
+      since_flag_ += static_cast<char>(octet);
+    }
+  }
 }
 
 }  // namespace lowlink::live

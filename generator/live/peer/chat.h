@@ -30,4 +30,16 @@ class Chat {
   std::string failure_;
 };
 
+// Finds a modem's NO CARRIER among frames. It stands alone after a flag, so no packet can imitate
+// it.
+class CarrierWatch {
+ public:
+  void receive(ByteView octets);
+  bool is_lost() const { return is_lost_; }
+
+ private:
+  std::string since_flag_;  // without line ends
+  bool is_lost_ = false;
+};
+
 }  // namespace lowlink::live

@@ -1,6 +1,7 @@
 #include "generator/live/peer/flow_player.h"
 
-#include <fmt/core.h>
+#include "core/link/story/words.h"
+#include "generator/io/error.h"
 
 namespace lowlink::live {
 
@@ -11,13 +12,23 @@ Time FlowPlayer::longest_packet_time() const {
 
 bool FlowPlayer::admit(traffic::FlowQueues::Taken& taken) {
   traffic::Datagram& datagram = taken.datagram;
+  const scenario::Flow& flow = setting_.scenario.flows[taken.flow];
   if (!parts_.negotiator.carries(datagram.protocol)) {
+    // A capture may hold both versions of IP.
+    if (flow.type != scenario::Flow::Type::capture) {
+      fail("flow {} cannot be sent: the device does not take {}", flow.name,
+           story::protocol_name(datagram.protocol));
+    }
     ++parts_.totals.packets_left_out;
     return false;
   }
-  const bool is_raw = setting_.scenario.flows[taken.flow].type == scenario::Flow::Type::raw;
+  if (const size_t most = setting_.max_information(flow.fragment); datagram.octets.size() > most) {
+    fail("flow {}, packet {}: it has {} octets with its headers, and the device takes at most {}",
+         flow.name, taken.number, datagram.octets.size(), most);
+  }
   const auto addresses = parts_.negotiator.addresses(datagram.protocol);
-  if (addresses && !is_raw) traffic::readdress(datagram.octets, *addresses);
+  if (addresses && flow.type != scenario::Flow::Type::raw)
+    traffic::readdress(datagram.octets, *addresses);
   return true;
 }
 

@@ -35,7 +35,9 @@ void LinkEnd::receive(ByteView octets, const std::function<void()>& after_frame)
 
 void LinkEnd::take_frame(const Frame& frame) {
   const Received received = packets_.receive(frame);
-  totals.count(received.findings);
+  // A banner or a prompt may hold a flag, and is no fault of the link.
+  has_good_frame_ = has_good_frame_ || frame.deliverable();
+  if (has_good_frame_) totals.count(received.findings);
   if (negotiator_.is_compression_open()) {
     resets_.take(received, now_, Time(wishes_.short_wait()));
   }

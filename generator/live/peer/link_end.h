@@ -62,6 +62,7 @@ class LinkEnd : private Negotiator::Owner {
   Outbox outbox_{sending_};
   LineReceiver line_{receiving_};
   PacketReceiver packets_{receiving_};
+  bool has_good_frame_ = false;
   Resets resets_{sending_, outbox_, packets_, totals};
 
   // The faults of the negotiation are worked out for the stacks that are wished for, and those of

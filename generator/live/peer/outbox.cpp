@@ -28,6 +28,11 @@ std::vector<Bytes> Outbox::take_due(Time now) {
   return due;
 }
 
+void Outbox::drop_waiting() {
+  if (const std::optional<Time> start = next_start()) transmitter.free_line_at(*start);
+  frames_.clear();
+}
+
 std::optional<Time> Outbox::next_start() const {
   return frames_.empty() ? std::nullopt : std::optional(frames_.front().first);
 }

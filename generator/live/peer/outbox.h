@@ -20,6 +20,9 @@ class Outbox {
   // The line octets of each frame that starts by `now`.
   std::vector<Bytes> take_due(Time now);
 
+  // Drops the frames that have not started, so that the next one need not wait for them.
+  void drop_waiting();
+
   std::optional<Time> next_start() const;
   // A device can ask faster than the line can answer. Past this point it gets no answer.
   bool is_full() const { return frames_.size() >= 256; }

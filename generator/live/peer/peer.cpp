@@ -51,6 +51,8 @@ void Peer::receive(ByteView octets, Time now) {
     if (stage_ < Stage::link) run_stages(now);
   }
   if (stage_ != Stage::link && stage_ != Stage::terminating) return;
+  // Before the link or a call is there, it may be left over from an earlier one.
+  if (has_been_up_ || !settings_.chat.empty()) carrier_.receive(octets);
   link_.receive(octets, [this] {
     if (stage_ == Stage::link && has_line()) follow_link();
   });
@@ -79,9 +81,13 @@ std::optional<Time> Peer::next_frame() const {
   return waiting || !may_send_traffic() ? waiting : link_.traffic().next_frame();
 }
 
+Time Peer::parting_deadline() const {
+  return std::max(now_, link_.outbox().transmitter.free_at()) + parting_time;
+}
+
 void Peer::enter(Stage stage) {
   stage_ = stage;
-  deadline_ = now_ + (stage == Stage::closing_multiplexer ? parting_time : settings_.timeout);
+  deadline_ = stage == Stage::closing_multiplexer ? parting_deadline() : now_ + settings_.timeout;
   if (stage == Stage::ended) link_.count_faults();
 }
 
@@ -103,6 +109,10 @@ void Peer::run_stage() {
       return;
     case Stage::channel_chat: return run_chat(channel_chat_, Stage::link);
     case Stage::link:
+      if (carrier_.is_lost() && settings_.wishes.setting(Direction::sent).is_ppp()) {
+        negotiator.hang_up(now_.count());
+        return end("the modem said NO CARRIER");
+      }
       if (has_line()) negotiator.advance(now_.count());
       return follow_link();
     case Stage::terminating:
@@ -137,8 +147,9 @@ std::optional<std::string> Peer::link_ending() {
     if (!ending && (is_up_ || !has_been_up_))
       ending = "the device closed the multiplexer's channel";
   }
-  if (ending || !is_late()) return ending;
-  return fmt::format("{} did not finish in time", negotiator.what_is_awaited());
+  if (!mux_ || !mux_->is_paused() || !is_up_) last_unpaused_ = now_;
+  if (now_ - last_unpaused_ > settings_.timeout) ending = "the device keeps its channel paused";
+  return ending || !is_late() ? ending : negotiator.why_late();
 }
 
 void Peer::follow_link() {
@@ -172,8 +183,9 @@ void Peer::end(std::string failure) {
 
 void Peer::stop(Time now) {
   link_.set_time(now_ = now);
+  if (stage_ < Stage::terminating) link_.outbox().drop_waiting();
   end(link_.traffic().is_all_sent() ? "" : "interrupted");
-  deadline_ = std::min(deadline_, now + parting_time);
+  deadline_ = std::min(deadline_, parting_deadline());
 }
 
 // A device may well hang up once the link has ended.

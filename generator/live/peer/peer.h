@@ -62,16 +62,19 @@ class Peer {
   bool has_line() const { return !mux_ || mux_->is_open(); }
   bool is_late() const { return now_ >= deadline_; }
   bool may_send_traffic() const;
+  Time parting_deadline() const;
 
   const PeerSettings settings_;
   LinkEnd link_{settings_.wishes};
   Chat line_chat_;
   Chat channel_chat_;
+  CarrierWatch carrier_;
   std::optional<MuxEnd> mux_;
 
   Stage stage_ = Stage::chat;
   Time now_{};
   Time deadline_ = Time::max();
+  Time last_unpaused_{};  // by the multiplexer's flow control
   bool is_up_ = false;
   bool has_been_up_ = false;
   std::string failure_;

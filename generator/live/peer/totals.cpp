@@ -19,6 +19,10 @@ std::vector<std::string> LinkTotals::summary() const {
     lines.push_back(fmt::format("Not sent: {} of a protocol that the link does not carry",
                                 counted(packets_left_out, "packet")));
   }
+  if (packets_missing > 0) {
+    lines.push_back(
+        fmt::format("Not received: {} of the far end's flows", counted(packets_missing, "packet")));
+  }
   if (pings_sent > 0) {
     lines.push_back(fmt::format("Pings: {} sent, {} answered", pings_sent, pings_answered));
     if (pings_altered > 0)

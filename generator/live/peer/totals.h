@@ -11,6 +11,7 @@ struct LinkTotals {
   uint64_t packets_sent = 0;      // of the flows
   uint64_t packets_left_out = 0;  // of those, since the link does not carry their protocol
   uint64_t packets_received = 0;  // of network protocols
+  uint64_t packets_missing = 0;   // of the far end's flows
 
   uint64_t pings_sent = 0;
   uint64_t pings_answered = 0;

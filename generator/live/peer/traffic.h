@@ -34,7 +34,8 @@ class Traffic {
   bool is_finished(Time now, Time linger) const;
 
  private:
-  bool may_reply() const { return host_.has_reply() && !outbox_.transmitter.busy(); }
+  bool may_reply() const;
+  bool awaits_flows() const { return totals_.packets_missing > 0 || awaits_capture_; }
 
   const scenario::Setting& sending_;
   const Negotiator& negotiator_;
@@ -46,9 +47,11 @@ class Traffic {
   FlowPlayer flows_{sending_, placer_, sources_, {negotiator_, outbox_, host_, totals_}};
 
   bool is_open_ = false;
-  uint64_t packets_due_ = 0;  // of the far end's flows
-  Time last_progress_{};      // a packet of the flows has left, or one that was awaited has come
-  Time last_packet_{};        // any packet has come
+  bool awaits_capture_ = false;  // of the far end, whose length is not known
+  Time last_progress_{};         // a packet of the flows has left, or one that was awaited has come
+  Time last_frame_{};            // of the flows
+  Time longest_gap_{};           // between two packets of the far end's flows
+  Time last_packet_{};           // any packet has come
 };
 
 }  // namespace lowlink::live

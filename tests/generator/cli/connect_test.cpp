@@ -1,7 +1,6 @@
 // `lowlink connect` on pseudo-terminals. tests/generator/peers has it against real devices.
 
 #include <csignal>
-#include <filesystem>
 
 #include "tests/generator/cli/lowlink_program.h"
 #include "tests/support/pty.h"
@@ -13,11 +12,7 @@ const std::string pings = source_path("corpus/pings.json");
 
 TEST(Connect, TwoOfThemTalkThroughTheFullStackWithAPassword) {
   const ScratchDir folder;
-  const std::string near = folder.path("near");
-  const std::string far = folder.path("far");
-  const Process cable({"socat", "pty,raw,echo=0,link=" + near, "pty,raw,echo=0,link=" + far});
-  ASSERT_TRUE(
-      eventually([&] { return std::filesystem::exists(near) && std::filesystem::exists(far); }));
+  const Cable cable;
   const std::string scenario = folder.write("full.json", R"({"version": 1,
       "stack": {"framing": {"type": "ppp-cobs", "zxe": true}, "fragments": {"type": "compact"},
                 "compression": {"type": "lzs-dcp"}},
@@ -30,9 +25,10 @@ TEST(Connect, TwoOfThemTalkThroughTheFullStackWithAPassword) {
   const std::string capture = folder.path("link.pcapng");
 
   Process device({"env", "LOWLINK_PASSWORD=tiger lily", binary_path("lowlink"), "connect", "-p",
-                  far, "--require", "chap", "--local-ip", "10.0.0.1", "--peer-ip", "10.0.0.2"});
-  const Outcome outcome = run(lowlink({"connect", scenario, "-p", near, "--password-file", password,
-                                       "--record", capture, "--linger", "30"}));
+                  cable.far, "--require", "chap", "--local-ip", "10.0.0.1", "--peer-ip",
+                  "10.0.0.2"});
+  const Outcome outcome = run(lowlink({"connect", scenario, "-p", cable.near, "--password-file",
+                                       password, "--record", capture, "--linger", "30"}));
   EXPECT_EQ(outcome.status, 0) << outcome.err;
   for (const char* part :
        {"will hold the password", "COBS with ZXE", "LZS-DCP",

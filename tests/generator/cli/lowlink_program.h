@@ -21,6 +21,23 @@ bool eventually(const Condition& holds) {
   return holds();
 }
 
+// Two ports, each of which reads what the other writes.
+class Cable {
+  ScratchDir folder_;
+
+ public:
+  Cable() {
+    eventually(
+        [this] { return access(near.c_str(), F_OK) == 0 && access(far.c_str(), F_OK) == 0; });
+  }
+
+  const std::string near = folder_.path("near");
+  const std::string far = folder_.path("far");
+
+ private:
+  Process socat_{{"socat", "pty,raw,echo=0,link=" + near, "pty,raw,echo=0,link=" + far}};
+};
+
 inline std::string write_capture(const ScratchDir& folder,
                                  const std::vector<capture::Record>& records,
                                  const capture::Layout& layout = {}) {

@@ -111,6 +111,15 @@ TEST(Addresses, NameServersAreAskedForIfAModemPromptsForThem) {
   EXPECT_EQ(device.request(ipcp), "03060000000081060a0b0c0d");
 }
 
+TEST(Addresses, AModemThatNaksUntilItHasOneIsAskedOnceASecond) {
+  ScriptedDevice device(with_stack(""));
+  device.open(lcp);
+  EXPECT_EQ(device.answer(ipcp, Code::configure_nak, "81060a0b0c0d").size(), 1U);
+  EXPECT_EQ(device.answer(ipcp, Code::configure_nak, "81060a0b0c0d").size(), 0U);
+  device.link.run_for(std::chrono::seconds(1));
+  EXPECT_EQ(device.listen().size(), 1U);
+}
+
 // The digest is md5sum's, of the octets 2A, "secret" and 01 02 03 04.
 TEST(Authentication, ChapAnswersEachChallengeAlsoWhenTheLinkIsUp) {
   ScriptedDevice device(with_password(settings_for({}), "secret"));
@@ -133,6 +142,18 @@ TEST(Authentication, PapIsRepeatedAndItsRefusalKeepsThePasswordOut) {
   EXPECT_TRUE(device.answer_to("c023 0302000c 07 73656372657421").starts_with("c02105"));
   EXPECT_EQ(device.link.near().failure(),
             "the device refused the name or the password, and said (withheld)");
+}
+
+TEST(Authentication, ASlowDeviceMayAnswerAnEarlierRequest) {
+  ScriptedDevice device(with_password(with_stack(""), "secret"));
+  device.open(lcp, "0304c023");
+  device.link.run_for(std::chrono::seconds(4));
+  EXPECT_TRUE(device.answer_to("c023 02010005 00").starts_with("802101"));
+}
+
+TEST(Authentication, AnEndThatRequiresChapDoesNotSendThePasswordInClear) {
+  ScriptedDevice device(with_password(with_stack(""), "secret", ppp::protocol::chap));
+  for (int i = 0; i < 2; ++i) EXPECT_EQ(device.ask(lcp, "0304c023"), "3:0305c22305");
 }
 
 TEST(Authentication, AnEndDoesNotAnswerItsOwnChallenge) {
@@ -161,7 +182,7 @@ TEST(Authentication, WorksInBothRolesAtOnceAndRefusesAWrongPasswordOrName) {
 TEST(Authentication, AMissingPasswordIsNamedWhenTheDeviceHangsUp) {
   TwoPeers link(with_stack(""), with_password(settings_for({}), "secret", ppp::protocol::pap));
   link.run();
-  EXPECT_TRUE(mentions(link.near().failure(), "it had asked for a password"));
+  EXPECT_TRUE(mentions(link.near().failure(), "the device had asked for a password"));
 }
 
 TEST(Dcpcp, Mode2FallsBackToAnEndThatStartsInMode1) {

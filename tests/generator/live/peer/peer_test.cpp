@@ -84,7 +84,7 @@ TEST(LiveEnd, GivesUpOnSilenceOnALoopAndOnADeviceThatNeverAgrees) {
   for (int i = 0; i < 30; ++i)
     stubborn.answer(ppp::protocol::lcp, ppp::Code::configure_nak, "0304c023");
   stubborn.link.run();
-  EXPECT_EQ(stubborn.link.near().failure(), "the two ends cannot agree on LCP's options");
+  EXPECT_EQ(stubborn.link.near().failure(), "LCP does not settle, after many requests");
 }
 
 TEST(LiveEnd, GivesUpOnADeviceThatNeverSendsItsChallenge) {
@@ -156,7 +156,7 @@ TEST(LiveEnd, FailsIfAFlowExceedsTheMruThatTheDeviceInsistsOn) {
   device.open_ipcp();
   device.link.run();
   EXPECT_TRUE(mentions(device.link.near().failure(),
-                       "flow icmp1, packet 1: expected packets of at most 64 octets"));
+                       "it has 92 octets with its headers, and the device takes at most 64"));
 }
 
 TEST(LiveEnd, SaysWhichFaultTheAgreedStackCannotCarry) {
@@ -222,6 +222,81 @@ TEST(LiveEnd, FailsIfItIsStoppedOrTerminatedBeforeAllIsSent) {
   }
 }
 
+TEST(LiveEnd, SendsNoMoreOfAProtocolThatIsRejected) {
+  ScriptedDevice device(
+      settings_for(scenario_of(R"("stack": {"fragments": {"type": "multilink"}}, )" + slow_pings)));
+  device.open(ppp::protocol::lcp, "11040640");
+  device.open_ipcp();
+  EXPECT_EQ(slice(device.listen().at(0), 0, 2), hex("003d"));
+  device.send(hex("c021 08010006 003d"));
+  device.link.run_for(300ms);
+  EXPECT_EQ(slice(device.listen().at(0), 0, 2), hex("0021"));
+  device.send(hex("c021 08020006 0021"));
+  device.link.run();
+  EXPECT_EQ(device.link.near().failure(),
+            "flow icmp1 cannot be sent: the device does not take IPv4");
+}
+
+TEST(LiveEnd, SendsItsFlowsAlsoWhileTheDeviceFloodsItWithPings) {
+  live::PeerSettings far =
+      settings_for(scenario_of(R"("flows": [{"type": "icmp", "count": 100000, "size": 1000}])"));
+  far.wishes.scenario.link.rate *= 2;
+  TwoPeers link(
+      settings_for(scenario_of(R"("flows": [{"type": "udp", "count": 5, "start_ms": 500}])")), far);
+  link.run([&] { return link.now > 12s; });
+  EXPECT_EQ(link.near().totals().packets_sent, 5U);
+  EXPECT_GT(link.near().totals().pings_served, 50U);
+}
+
+TEST(LiveEnd, PartsInOrderWhenItIsStoppedBehindALongFrame) {
+  const scenario::Scenario scenario = scenario_of(
+      R"("link": {"cmux": {"option": "basic"}}, "flows": [{"type": "udp", "size": 1400}])");
+  live::PeerSettings near = settings_for(scenario);
+  near.wishes.scenario.link.rate = 2400;
+  TwoPeers link(near, settings_for(scenario, true));
+  link.run([&] { return link.near().totals().packets_sent == 2; });
+  link.near().stop(link.now);
+  link.run();
+  EXPECT_TRUE(mentions(link.told.received, "The link is down: the device terminated LCP"));
+  EXPECT_TRUE(to_hex(link.octets.sent).ends_with("f903ef05c301f2f9"));  // the close-down
+}
+
+TEST(LiveEnd, GivesUpOnAMultiplexerThatStaysPaused) {
+  const scenario::Scenario scenario =
+      scenario_of(R"("link": {"cmux": {"option": "basic"}}, )" + slow_pings);
+  TwoPeers link(settings_for(scenario), settings_for(scenario, true));
+  link.run([&] { return link.near().totals().pings_answered == 5; });
+  link.inject(hex("f901ef05630193f9"));  // FCoff
+  link.run();
+  EXPECT_EQ(link.near().totals().pings_sent, 5U);
+  EXPECT_EQ(link.near().failure(), "the device keeps its channel paused");
+}
+
+TEST(LiveEnd, EndsAtNoCarrierButNotAtThoseWordsInAPacket) {
+  ScriptedDevice device(settings_for({}));
+  device.link.inject(text("root@board:~# "));
+  device.open(ppp::protocol::lcp);
+  device.open_ipcp();
+  device.listen();
+  device.link.inject(stuffed(addressed(udp_packet("\r\nNO CARRIER\r\n")), 0));
+  device.listen();
+  EXPECT_TRUE(device.link.near().is_up());
+  device.link.inject(text("\r\nNO CARRIER\r\n"));
+  EXPECT_EQ(device.listen(), std::vector<Bytes>{});
+  EXPECT_EQ(device.link.near().failure(), "the modem said NO CARRIER");
+  EXPECT_TRUE(device.link.near().totals().findings.empty());
+}
+
+TEST(LiveEnd, Section37WaitsARestartTimeAfterItsTerminateAck) {
+  ScriptedDevice device(pinging());
+  device.open(ppp::protocol::lcp);
+  device.answer_to("c021 05090004");
+  device.link.run_for(2s);
+  EXPECT_EQ(device.answer_to("c021 05090004"), "c02106090004");
+  device.link.run_for(1s);
+  EXPECT_TRUE(device.link.near().has_ended());
+}
+
 TEST(LiveEnd, ThatStaysAnswersTheNextRequestAtOnce) {
   ScriptedDevice device(settings_for({}));
   for (int round = 0; round < 2; ++round) {
@@ -246,7 +321,7 @@ TEST(LiveScenario, RefusesTcpAndAtmAndLeavesTheFarEndsFlowsToIt) {
       "an ATM scenario has no serial line"));
 
   const scenario::Scenario both = scenario_of(
-      R"("flows": [{"type": "icmp"}, {"type": "udp", "direction": "received", "start_ms": 5000, "interval_ms": 1000}])");
+      R"("flows": [{"type": "icmp"}, {"type": "udp", "direction": "received", "start_ms": 5000, "interval_ms": 3000}])");
   std::vector<std::string> warnings;
   live::live_scenario(both, false, 9600, 10, warnings);
   EXPECT_EQ(warnings,
@@ -254,6 +329,10 @@ TEST(LiveScenario, RefusesTcpAndAtmAndLeavesTheFarEndsFlowsToIt) {
   TwoPeers link(settings_for(both), settings_for(both, true));
   link.run();
   EXPECT_EQ(link.near().totals().packets_received, 20U);
+  TwoPeers alone(settings_for(both), settings_for({}));
+  alone.run();
+  EXPECT_EQ(alone.near().totals().summary().at(1),
+            "Not received: 10 packets of the far end's flows");
 }
 
 }  // namespace
