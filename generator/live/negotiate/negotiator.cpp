@@ -81,7 +81,7 @@ bool Negotiator::receive(uint16_t number, ByteView information, int64_t now) {
 
   if (ControlProtocol* control = find(number)) {
     if (number == protocol::lcp && lcp_.is_open()) note_maintenance(information, now);
-    if (!holds_back(number, information, now) && !paces_nak(number, information, now)) {
+    if (!patience_.holds_back(number, information, is_under_way(ccp_), now)) {
       carry_out(*control, control->automaton.receive(information, now));
     }
   } else if (authentication_ && authentication_->uses(number)) {
@@ -102,37 +102,10 @@ void Negotiator::reject_protocol(uint16_t number, ByteView information) {
   owner_.send(protocol::lcp, ppp::Code::protocol_reject, ++identifier_, data);
 }
 
-// Linux sends as soon as an NCP opens. If CCP is half open then, it drops the packet but counts it,
-// and the link starts with a reset. So the NCPs wait a little for CCP.
-bool Negotiator::holds_back(uint16_t number, ByteView information, int64_t now) {
-  const bool is_request =
-      starts_with(information, {static_cast<uint8_t>(ppp::Code::configure_request)});
-  if (!is_request || number == protocol::lcp || is_ccp(number) || !is_under_way(ccp_)) return false;
-  if (!held_until_) held_until_ = now + wishes_.short_wait();
-  if (now >= held_until_) return false;
-  held_[number] = to_bytes(information);
-  return true;
-}
-
-// A modem that is still waiting for its address sends the same Nak at once, again and again.
-// Answered at once too, that would use up the requests in a moment.
-bool Negotiator::paces_nak(uint16_t number, ByteView information, int64_t now) {
-  const auto packet = ppp::read_control_packet(information);
-  if (number != protocol::ipcp || !packet || packet->code != ppp::Code::configure_nak) return false;
-  const Bytes options = to_bytes(packet->data);
-  if (std::exchange(last_nak_, options) != options) return false;
-  paced_nak_ = {now + wishes_.short_wait(), to_bytes(information)};
-  return true;
-}
-
 void Negotiator::release_held(int64_t now) {
-  if (ipcp_ && paced_nak_ && now >= paced_nak_->first) {
-    carry_out(*ipcp_, ipcp_->automaton.receive(std::exchange(paced_nak_, {}).value().second, now));
-  }
-  if (is_under_way(ccp_) && now < held_until_) return;
-  for (const auto& [number, request] : std::exchange(held_, {})) {
+  for (const auto& [number, packet] : patience_.release(is_under_way(ccp_), now)) {
     if (ControlProtocol* control = find(number)) {
-      carry_out(*control, control->automaton.receive(request, now));
+      carry_out(*control, control->automaton.receive(packet, now));
     }
   }
 }
@@ -140,7 +113,7 @@ void Negotiator::release_held(int64_t now) {
 void Negotiator::note_maintenance(ByteView information, int64_t now) {
   const auto packet = ppp::read_control_packet(information);
   if (!packet || packet->data.size() < 2) return;
-  if (packet->code == ppp::Code::echo_reply && echo_awaited_until_) echo_awaited_until_ = now;
+  if (packet->code == ppp::Code::echo_reply) patience_.note_echo_reply(now);
   if (packet->code == ppp::Code::protocol_reject) {
     take_protocol_reject(ByteReader(packet->data).u16(), now);
   }
@@ -193,12 +166,7 @@ void Negotiator::note_down(const ControlProtocol& control) {
   ipv6cp_.reset();
   ccp_.reset();
   rejected_.clear();
-  held_.clear();
-  held_until_.reset();
-  last_nak_.reset();
-  paced_nak_.reset();
-  echo_due_.reset();
-  echo_awaited_until_.reset();
+  patience_ = Patience(wishes_);
 }
 
 void Negotiator::send_all(const Authentication::Packets& packets) {
@@ -313,19 +281,13 @@ bool Negotiator::is_compression_settled(int64_t now) {
   return is_open(ccp_) ? owner_.has_played(Moment::ccp_open) : !is_under_way(ccp_);
 }
 
-// pppd and lwIP drop a packet that comes right behind the last Configure-Ack, while they still
-// raise their interface. A pause is too short for a busy device, and on Linux an echo can overtake
-// that Ack, so there is first a pause and then an echo.
 bool Negotiator::has_device_caught_up(int64_t now) {
-  if (!echo_due_) echo_due_ = now + wishes_.short_wait() / 5;
-  if (now < echo_due_) return false;
-  if (!echo_awaited_until_) {
-    echo_awaited_until_ = now + wishes_.short_wait();
+  if (patience_.is_echo_due(now)) {
     Bytes magic_number;
     append_big_endian(magic_number, lcp_policy_.magic_number(), 4);
     owner_.send(protocol::lcp, ppp::Code::echo_request, ++identifier_, magic_number);
   }
-  return now >= echo_awaited_until_;
+  return patience_.has_device_caught_up(now);
 }
 
 void Negotiator::give_up(std::string why, int64_t now) {

@@ -18,6 +18,7 @@
 #include "generator/live/negotiate/control_protocol.h"
 #include "generator/live/negotiate/ip_policies.h"
 #include "generator/live/negotiate/lcp_policy.h"
+#include "generator/live/negotiate/patience.h"
 
 namespace lowlink::live {
 
@@ -81,8 +82,6 @@ class Negotiator {
   bool negotiates() const { return wishes_.scenario.link.negotiate; }
   void carry_out(ControlProtocol& protocol, const Outputs& outputs);
   void send_all(const Authentication::Packets& packets);
-  bool holds_back(uint16_t protocol, ByteView information, int64_t now);
-  bool paces_nak(uint16_t protocol, ByteView information, int64_t now);
   void release_held(int64_t now);
   void note_maintenance(ByteView information, int64_t now);
   void take_protocol_reject(uint16_t protocol, int64_t now);
@@ -117,13 +116,8 @@ class Negotiator {
   std::optional<ControlProtocol> ipcp_;
   std::optional<ControlProtocol> ipv6cp_;
   std::optional<ControlProtocol> ccp_;
-  std::set<uint16_t> rejected_;     // by the device
-  std::map<uint16_t, Bytes> held_;  // the device's last request of each NCP
-  std::optional<int64_t> held_until_;
-  std::optional<Bytes> last_nak_;                       // the options of IPCP's
-  std::optional<std::pair<int64_t, Bytes>> paced_nak_;  // when it is due, and the packet
-  std::optional<int64_t> echo_due_;
-  std::optional<int64_t> echo_awaited_until_;
+  std::set<uint16_t> rejected_;  // by the device
+  Patience patience_{wishes_};
 
   bool is_up_ = false;
   bool is_closing_ = false;
