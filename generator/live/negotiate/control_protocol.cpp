@@ -50,14 +50,12 @@ std::vector<std::string> ControlProtocol::refused(Direction direction) const {
 }
 
 std::vector<std::string> ControlProtocol::account() {
-  std::vector<std::string> lines;
-  const auto asker = [](Direction direction) {
-    return direction == Direction::sent ? "the device" : "lowlink";
+  const auto agreed = [this](Direction direction, const char* asker) {
+    return fmt::format("Agreed in {}, as {} asked: {}", name(), asker,
+                       story::describe_options(number, acknowledged(direction)));
   };
-  for (const Direction direction : both_directions) {
-    lines.push_back(fmt::format("Agreed in {}, as {} asked: {}", name(), asker(direction),
-                                story::describe_options(number, acknowledged(direction))));
-  }
+  std::vector<std::string> lines{agreed(Direction::sent, "the device"),
+                                 agreed(Direction::received, "lowlink")};
   for (const Direction direction : both_directions) {
     const std::vector<std::string> words = refused(direction);
     if (words.empty()) continue;

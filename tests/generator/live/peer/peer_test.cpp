@@ -174,9 +174,8 @@ TEST(LiveEnd, RecoversFromLossesEitherWayUnderEachCompression) {
   for (const std::string method : {R"("lzs-dcp")", R"("stac")", R"("stac", "check": "lcb")",
                                    R"("stac", "check": "extended")", R"("deflate")"}) {
     SCOPED_TRACE(method);
-    TwoPeers link(settings_for(scenario_of(R"("stack": {"compression": {"type": )" + method +
-                                           "}}, " + slow_pings)),
-                  settings_for({}));
+    const std::string keys = R"("stack": {"compression": {"type": )" + method + "}}, ";
+    TwoPeers link(settings_for(scenario_of(keys + slow_pings)), settings_for({}));
     // One reply is lost, and then the first request for the reset.
     PerDirection<uint64_t> lost;
     link.filter = [&](Direction direction, Bytes& frame) {

@@ -168,9 +168,8 @@ TEST(TwoEnds, SendACaptureThroughVanJacobsonWithTheLiveAddresses) {
   expect_all_answered(*healthy);
   // The far end's decompressor checks each TCP checksum, which covers the addresses.
   EXPECT_EQ(healthy->far().totals().packets_received, packets.size());
-  EXPECT_FALSE(std::ranges::search(healthy->octets.sent, Bytes{0x2F, 0x45}).empty());
-  EXPECT_FALSE(
-      std::ranges::search(healthy->octets.sent, Bytes{10, 1, 2, 3, 198, 51, 100, 1}).empty());
+  EXPECT_TRUE(mentions(to_hex(healthy->octets.sent), "2f45"));
+  EXPECT_TRUE(mentions(to_hex(healthy->octets.sent), "0a010203c6336401"));
 
   const auto faulty = link_with(R"({"fault": "vj.bad_tcp_checksum"})");
   EXPECT_TRUE(faulty->far().totals().findings.contains(FindingId::vj_bad_checksum));
