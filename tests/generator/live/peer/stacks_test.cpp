@@ -10,6 +10,7 @@
 #include "tests/generator/helpers/playing.h"
 #include "tests/generator/helpers/two_peers.h"
 #include "tests/support/messages.h"
+#include "tests/support/octets.h"
 #include "tests/support/paths.h"
 
 namespace lowlink::test {
