@@ -9,6 +9,10 @@ if(LOWLINK_TESTS)
   target_link_libraries(test_support
     PUBLIC lowlink_core lowlink_process GTest::gtest rapidcheck PRIVATE nlohmann_json::nlohmann_json)
   target_compile_options(test_support PUBLIC -O0)
+  if(LOWLINK_FUZZ)
+    # No fuzzer runs the tests' own code, and its counters are a third of the time to compile it.
+    target_compile_options(test_support PUBLIC -fno-sanitize=fuzzer-no-link)
+  endif()
   set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";BINARY_DIR=\"${PROJECT_BINARY_DIR}\";SHARED_DIR=\"${LOWLINK_SHARED_DIR}\"")
 
